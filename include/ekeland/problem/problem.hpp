@@ -1,0 +1,55 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "ekeland/expression/expression.hpp"
+#include "ekeland/geometry/domain.hpp"
+
+namespace ekeland {
+
+enum class BoundaryType { dirichlet, flux, robin, periodic };
+
+// With the flux sigma and the outward normal n:
+//   dirichlet  u = value
+//   flux       sigma.n = value
+//   robin      sigma.n = coefficient (value - u), so value is the ambient temperature
+// The value is a function of t and x, and need only be defined on its face.
+struct BoundaryCondition {
+  BoundaryType type = BoundaryType::dirichlet;
+  Expression value{0.0};
+  double coefficient = 0;
+};
+
+// capacity u_t - div(conductivity |grad u|^(exponent - 2) grad u) + potential'(u) = source
+struct Problem {
+  Domain domain;
+  double final_time = 1;
+  Expression initial_condition{0.0};
+  // One entry, or the diagonal of a tensor.
+  std::vector<Expression> conductivity{Expression(1.0)};
+  double capacity = 1;
+  Expression source{0.0};
+  double exponent = 2;
+  std::optional<Expression> potential;
+  // A lower bound on the second derivative of the potential, for all real u.
+  std::optional<double> potential_curvature;
+  // One entry for all faces, or one for each face of the domain.
+  std::vector<BoundaryCondition> boundary{BoundaryCondition{}};
+  // For error reports only.
+  std::optional<Expression> exact_solution;
+
+  int dimension() const { return domain.dimension(); }
+  BoundaryCondition const& condition_on(int face) const {
+    return boundary[boundary.size() == 1 ? 0 : face];
+  }
+  Expression const& conductivity_along(int axis) const {
+    return conductivity[conductivity.size() == 1 ? 0 : axis];
+  }
+};
+
+// Throws InputError, naming the deck key and a point, if the problem is inconsistent, its data are
+// not finite or its conductivity is not positive. Needs no device.
+void validate(Problem const& problem);
+
+}  // namespace ekeland
