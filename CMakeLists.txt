@@ -1,0 +1,46 @@
+cmake_minimum_required(VERSION 3.24)
+
+# C is enabled because the search for HDF5 and VTK compiles C programs.
+project(ekeland VERSION 0.1.0 LANGUAGES C CXX
+  DESCRIPTION "Neural solver for gradient flows, by the Brezis-Ekeland principle")
+
+option(EKELAND_NATIVE "Tune for the processor of the building machine" ON)
+option(EKELAND_WERROR "Treat compiler warnings as errors" OFF)
+option(EKELAND_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(EKELAND_BUILD_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
+set(EKELAND_SANITIZE "" CACHE STRING "Sanitizers: a list for -fsanitize, or ON for address,undefined")
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(cmake/Dependencies.cmake)
+include(cmake/CompilerOptions.cmake)
+include(cmake/Targets.cmake)
+
+# A layer may use only those before it.
+set(EKELAND_LAYERS core expression geometry problem network optimize method io app)
+foreach(layer IN LISTS EKELAND_LAYERS)
+  if(EXISTS "${PROJECT_SOURCE_DIR}/src/${layer}/CMakeLists.txt")
+    add_subdirectory(src/${layer})
+  endif()
+endforeach()
+
+if(TARGET ekeland)
+  set_target_properties(ekeland PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+endif()
+foreach(target IN ITEMS ekeland ekeland_app)
+  if(TARGET ${target})
+    target_compile_definitions(${target} PRIVATE EKELAND_VERSION="${PROJECT_VERSION}")
+  endif()
+endforeach()
+
+if(EKELAND_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(EKELAND_BUILD_BENCHMARKS AND EXISTS "${PROJECT_SOURCE_DIR}/benchmarks/CMakeLists.txt")
+  add_subdirectory(benchmarks)
+endif()

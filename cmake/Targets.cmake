@@ -1,0 +1,54 @@
+# The functions that declare layers and their tests.
+#
+# HOST_ONLY marks a target whose files include no Kokkos header. It links its layers without taking
+# their compile flags, so in a GPU build the host compiler builds it, which is faster and spares
+# nvcc the headers of VTK, Teuchos and the like. Such a target names every library it includes.
+
+# ekeland_link_layers(<target> <scope> <host only> <layer target>...)
+function(ekeland_link_layers target scope host_only)
+  set(layers ${ARGN})
+  if(host_only)
+    list(TRANSFORM layers REPLACE "^.+$" "$<LINK_ONLY:\\0>")
+  endif()
+  target_link_libraries(${target} ${scope} ${layers})
+endfunction()
+
+# ekeland_add_layer(<layer> [HOST_ONLY] SOURCES <file>... [DEPENDS <layer>...]
+#                   [PUBLIC <target>...] [PRIVATE <target>...])
+# Declares the static library ekeland_<layer>.
+function(ekeland_add_layer layer)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "HOST_ONLY" "" "SOURCES;DEPENDS;PUBLIC;PRIVATE")
+  set(target ekeland_${layer})
+  add_library(${target} STATIC ${arg_SOURCES})
+  target_include_directories(${target} PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>")
+  target_link_libraries(${target} PUBLIC ${arg_PUBLIC} PRIVATE ekeland_options ${arg_PRIVATE})
+  list(TRANSFORM arg_DEPENDS PREPEND ekeland_)
+  ekeland_link_layers(${target} PUBLIC ${arg_HOST_ONLY} ${arg_DEPENDS})
+endfunction()
+
+# ekeland_add_test(<layer> [HOST_ONLY] SOURCES <file>... [LIBRARIES <target>...])
+# Declares the program <layer>_tests, linked to its layer, and a CTest entry of the same name.
+function(ekeland_add_test layer)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "HOST_ONLY" "" "SOURCES;LIBRARIES")
+  set(target ${layer}_tests)
+  add_executable(${target} ${arg_SOURCES})
+  target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}/tests")
+  target_compile_definitions(${target} PRIVATE EKELAND_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+  set(layers ${arg_LIBRARIES})
+  list(FILTER layers INCLUDE REGEX "^ekeland_")
+  list(FILTER arg_LIBRARIES EXCLUDE REGEX "^ekeland_")
+  if(TARGET ekeland_${layer})
+    list(PREPEND layers ekeland_${layer})
+  endif()
+  ekeland_link_layers(${target} PRIVATE ${arg_HOST_ONLY} ekeland_test_main ${layers})
+  target_link_libraries(${target} PRIVATE ekeland_options GTest::gmock GTest::gtest ${arg_LIBRARIES})
+
+  add_test(NAME ${target} COMMAND ${target})
+  ekeland_set_test_environment(${target})
+endfunction()
+
+# Two threads expose races on any machine; unbound, so that tests can run side by side.
+function(ekeland_set_test_environment)
+  set_tests_properties(${ARGN} PROPERTIES ENVIRONMENT "OMP_NUM_THREADS=2;OMP_PROC_BIND=false")
+endfunction()
