@@ -50,7 +50,6 @@ EKELAND_FORMULA_FUNCTION __attribute__((noinline)) typename Inputs::Scalar inter
   using Scalar = typename Inputs::Scalar;
   // The compiler of formulas guarantees that each operand is pushed before it is popped, and that
   // the stack suffices. The top of the stack is kept apart, in registers.
-  // NOLINTBEGIN(clang-analyzer-core.*)
   Scalar stack[formula_stack_size];
   Scalar* slot = stack;
   Scalar top = in.constant(0);
@@ -106,7 +105,6 @@ EKELAND_FORMULA_FUNCTION __attribute__((noinline)) typename Inputs::Scalar inter
     // clang-format on
   }
   return top;
-  // NOLINTEND(clang-analyzer-core.*)
 }
 
 }  // namespace ekeland::arithmetic

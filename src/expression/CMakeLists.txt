@@ -1,0 +1,13 @@
+ekeland_add_layer(
+  expression
+  SOURCES compiler.cpp
+          device_expression.cpp
+          expression.cpp
+          fragment.cpp
+          interval.cpp
+          lexer.cpp
+          names.cpp
+          parser.cpp
+  DEPENDS core
+  PUBLIC Kokkos::kokkos
+  PRIVATE fmt::fmt)

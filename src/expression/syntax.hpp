@@ -1,0 +1,61 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "ekeland/expression/expression.hpp"
+
+namespace ekeland::formula {
+
+// A formula whose names are resolved, before its loops are unrolled.
+struct Node {
+  enum class Kind {
+    leaf,        // a number, t or u, by opcode
+    counter,     // of the loop at level, the outermost being 0
+    coordinate,  // children: the index
+    entry,       // of list; children: the index
+    function,    // opcode of the one child
+    chain,       // the children, combined from the left by their links
+    where,       // children: condition, a, b
+    loop,        // opcode adds or multiplies; children: first, last, body
+  };
+
+  // How a child of a chain is combined with what precedes it.
+  struct Link {
+    Opcode opcode = Opcode::add;
+    // The child is the left operand: a > b is b < a.
+    bool reversed = false;
+  };
+
+  Kind kind = Kind::leaf;
+  int column = 1;
+  Opcode opcode = Opcode::constant;
+  double number = 0;
+  int level = 0;
+  std::vector<double> const* list = nullptr;
+  // Of the list, for messages.
+  std::string name;
+  Link link;
+  std::vector<Node> children;
+};
+
+inline Node make_node(Node::Kind kind, int column, Opcode opcode = Opcode::constant) {
+  Node node;
+  node.kind = kind;
+  node.column = column;
+  node.opcode = opcode;
+  return node;
+}
+
+inline Node make_number(double number, int column) {
+  Node node = make_node(Node::Kind::leaf, column);
+  node.number = number;
+  return node;
+}
+
+// The tree points to the lists of the scope. Both throw InputError.
+Node parse(std::string_view text, Scope const& scope);
+std::vector<Instruction> compile(Node const& root, int dimension);
+
+}  // namespace ekeland::formula
