@@ -1,6 +1,6 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2030,SC2031
 # Debian packages, through a temporary apt state. The machine's sources are copied with source
-# packages and the non-free component added, so its own configuration stays as it is.
+# packages and the non-free components added, so its own configuration stays as it is.
 
 as_root() {
   if ((EUID == 0)); then
@@ -12,21 +12,23 @@ as_root() {
   fi
 }
 
+# A sed command for a line of components. CUDA is in non-free and depends on the other two.
+add_components='/[[:space:]]main([[:space:]]|$)/ {
+  s/$/ /
+  :strip
+  s/[[:space:]](contrib|non-free|non-free-firmware)[[:space:]]/ /
+  t strip
+  s/$/contrib non-free non-free-firmware/
+}'
+
 # Both filters read a sources file and write the widened one.
 widen_one_line_sources() {
-  sed -E -n 's/[[:space:]]*#.*//
-    /^[[:space:]]*deb[[:space:]]/ {
-      /[[:space:]]non-free([[:space:]]|$)/! { /[[:space:]]main([[:space:]]|$)/ s/$/ non-free/ }
-      p
-      s/deb/deb-src/p
-    }'
+  sed -E -e 's/[[:space:]]*#.*//' -e '/^[[:space:]]*deb[[:space:]]/!d' -e "$add_components" \
+    -e 'p; s/deb/deb-src/'
 }
 
 widen_deb822_sources() {
-  sed -E 's/^Types:.*/Types: deb deb-src/I
-    /^Components:/I {
-      /[[:space:]]non-free([[:space:]]|$)/! { /[[:space:]]main([[:space:]]|$)/ s/$/ non-free/ }
-    }'
+  sed -E -e 's/^Types:.*/Types: deb deb-src/I' -e '/^Components:/I!b' -e "$add_components"
 }
 
 # copy_sources FOLDER
@@ -69,14 +71,17 @@ missing_packages() {
 }
 
 apt_install() {
-  local quietly=(env DEBIAN_FRONTEND=noninteractive)
-  # apt refuses to work after an interrupted installation until dpkg has finished it.
-  if compgen -G '/var/lib/dpkg/updates/*' >/dev/null; then
-    as_root "${quietly[@]}" dpkg --configure --pending || true
-    as_root "${quietly[@]}" apt-get "${apt_options[@]}" -q -y --no-remove --fix-broken install
+  local unattended=(as_root env DEBIAN_FRONTEND=noninteractive)
+  # A conflict must never cost the user a package.
+  local install=(apt-get "${apt_options[@]}" -q -y --no-install-recommends --no-remove install)
+  # apt refuses to work after an interrupted installation until that has been finished.
+  if compgen -G '/var/lib/dpkg/updates/*' >/dev/null || [[ -n $(dpkg --audit 2>/dev/null) ]]; then
+    "${unattended[@]}" dpkg --configure --pending || true
+    "${unattended[@]}" "${install[@]}" --fix-broken || true
   fi
-  as_root "${quietly[@]}" apt-get "${apt_options[@]}" -q -y --no-install-recommends install "$@" ||
-    die "apt could not install the packages; mend the cause shown above and run this again"
+  "${unattended[@]}" "${install[@]}" "$@" ||
+    die "apt could not install the packages; mend the cause shown above and run this again. \
+If it lists packages to be removed, they conflict with ours: remove them yourself first."
 }
 
 install_missing_packages() {
