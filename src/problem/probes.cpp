@@ -1,0 +1,101 @@
+#include "probes.hpp"
+
+#include <cmath>
+#include <cstddef>
+#include <numeric>
+#include <utility>
+
+namespace ekeland {
+namespace {
+
+// From the boundary, in half widths.
+constexpr double clearance = 1e-6;
+
+bool is_prime(int n) {
+  for (int divisor = 2; divisor * divisor <= n; ++divisor) {
+    if (n % divisor == 0) return false;
+  }
+  return true;
+}
+
+void scale_to_length(Probes::Point& point, double length) {
+  double const norm = std::sqrt(std::inner_product(point.begin(), point.end(), point.begin(), 0.0));
+  for (double& x : point) x = x / norm * length;
+}
+
+}  // namespace
+
+// Multiples of the roots of primes fill a cube evenly in any dimension, and never hit the round
+// numbers at which a formula such as sin(x)/x has a removable gap.
+Probes::Probes(Domain const& domain) : domain_(domain) {
+  auto const streams = static_cast<std::size_t>(domain.dimension()) + 2;  // radius and time
+  for (int n = 2; strides_.size() < streams; ++n) {
+    if (is_prime(n)) strides_.push_back(std::sqrt(n));
+  }
+}
+
+double Probes::uniform(int number, int stream) const {
+  double const multiple = (number + 1) * strides_[stream];
+  return multiple - std::floor(multiple);
+}
+
+Probes::Point Probes::offsets(int number) const {
+  int const d = domain_.dimension();
+  Point point(d);
+  for (int axis = 0; axis < d; ++axis) point[axis] = 2 * uniform(number, axis) - 1;
+  // Of every eight points, one goes to a face and one to a corner.
+  int const round = number / 8;
+  bool const at_face = number % 8 == 3;
+  bool const at_corner = number % 8 == 6;
+  if (domain_.shape() == Shape::ball) {
+    scale_to_length(point, at_face || at_corner ? 1.0 : uniform(number, d));
+  } else if (at_face) {
+    point[round / 2 % d] = round % 2 == 0 ? -1.0 : 1.0;
+  } else if (at_corner && round < 2) {
+    point.assign(d, round == 0 ? -1.0 : 1.0);
+  } else if (at_corner) {
+    for (double& x : point) x = std::copysign(1.0, x);
+  }
+  return point;
+}
+
+Probes::Point Probes::placed(Point offsets) const {
+  for (int axis = 0; axis < domain_.dimension(); ++axis) {
+    // Written so that the faces are hit exactly.
+    double const weight = 0.5 * (offsets[axis] + 1);
+    offsets[axis] = (1 - weight) * domain_.lower()[axis] + weight * domain_.upper()[axis];
+  }
+  return offsets;
+}
+
+Probes::Point Probes::inside(int number) const {
+  Point point = offsets(number);
+  // By a different amount along each axis, to keep corners off the diagonal.
+  for (int axis = 0; axis < domain_.dimension(); ++axis) {
+    point[axis] *= 1 - clearance * (1 + uniform(number, axis));
+  }
+  return placed(std::move(point));
+}
+
+Probes::Point Probes::in_closure(int number) const {
+  return placed(number == 0 ? Point(domain_.dimension(), 0.0) : offsets(number));
+}
+
+Probes::Point Probes::on_face(int face, int number) const {
+  if (domain_.shape() == Shape::ball) {
+    Point direction = offsets(number);
+    scale_to_length(direction, 1);
+    return placed(std::move(direction));
+  }
+  Point point = inside(number);
+  point[face / 2] = (face % 2 == 0 ? domain_.lower() : domain_.upper())[face / 2];
+  return point;
+}
+
+double Probes::time_fraction(int number) const {
+  // Seven is prime to the eight above, so that both ends meet every kind of point.
+  if (number % 7 == 0) return 0;
+  return number % 7 == 1 ? 1 : uniform(number, domain_.dimension() + 1);
+}
+
+}  // namespace ekeland

@@ -1,0 +1,206 @@
+#include "ekeland/problem/range.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <optional>
+#include <queue>
+#include <utility>
+
+#include "search.hpp"
+
+namespace ekeland {
+namespace {
+
+constexpr double range_tolerance = 0.02;
+// Relative to the domain. Next to 0, doubles would otherwise allow a thousand bisections.
+constexpr double narrowest_side = 1e-18;
+// What an evaluation costs besides its instructions.
+constexpr std::int64_t evaluation_overhead = 30;
+
+double middle(Interval side) { return side.lower + 0.5 * (side.upper - side.lower); }
+
+// A box with one side for each axis that the formula depends on.
+struct Cell {
+  std::vector<Interval> sides;
+  double bound = -HUGE_VAL;
+  int depth = 0;
+
+  // Lowest bound first. Among equals the deepest, which homes in on a thin layer of a piecewise
+  // formula instead of tiling it.
+  bool operator<(Cell const& other) const {
+    return bound != other.bound ? bound > other.bound : depth < other.depth;
+  }
+};
+
+// Interval branch and bound for the minimum of sign times a formula.
+class Search {
+ public:
+  Search(Expression const& expression, Domain const& domain, double sign, std::int64_t work)
+      : expression_(expression),
+        domain_(domain),
+        axes_(expression.axes()),
+        sign_(sign),
+        work_(work),
+        box_(domain.dimension()) {
+    for (int axis = 0; axis < domain.dimension(); ++axis) point_.push_back(domain.center(axis));
+    minimum_ = {-HUGE_VAL, HUGE_VAL, point_};
+  }
+
+  template <class Goal>
+  Minimum run(Goal const& is_reached) {
+    Cell whole;
+    for (int axis : axes_) whole.sides.push_back({domain_.lower()[axis], domain_.upper()[axis]});
+    add(std::move(whole));
+    walk_to_corner();
+    while (true) {
+      minimum_.proven = std::min(minimum_.attained, indivisible_bound_);
+      if (cells_.empty()) return minimum_;
+      minimum_.proven = std::min(minimum_.proven, cells_.top().bound);
+      if (work_ <= 0 || is_reached(minimum_)) return minimum_;
+      Cell cell = cells_.top();
+      cells_.pop();
+      bisect(std::move(cell));
+    }
+  }
+
+ private:
+  void spend() {
+    work_ -= static_cast<std::int64_t>(expression_.code().size()) + evaluation_overhead;
+  }
+
+  double bound_on(std::vector<Interval> const& sides) {
+    spend();
+    for (std::size_t k = 0; k < axes_.size(); ++k) box_[axes_[k]] = sides[k];
+    Interval const range = expression_.enclose({0, HUGE_VAL}, box_.data(), {-HUGE_VAL, HUGE_VAL});
+    return sign_ > 0 ? range.lower : -range.upper;
+  }
+
+  void pull_into_ball() {
+    double squared = 0;
+    for (int axis : axes_) squared += std::pow(offset(axis, point_[axis]), 2);
+    if (squared <= 1) return;
+    for (int axis : axes_) {
+      double const center = domain_.center(axis);
+      point_[axis] = center + (point_[axis] - center) / std::sqrt(squared);
+    }
+  }
+
+  void sample() {
+    spend();
+    if (domain_.shape() == Shape::ball) pull_into_ball();
+    double const value = sign_ * expression_(0, point_.data());
+    if (value < minimum_.attained) {
+      minimum_.attained = value;
+      minimum_.point = point_;
+    }
+  }
+
+  // A monotone formula is least in a corner, which bisection in many dimensions would never reach.
+  void walk_to_corner() {
+    for (int axis : axes_) {
+      for (double end : {domain_.lower()[axis], domain_.upper()[axis]}) {
+        if (work_ <= 0) return;
+        point_ = minimum_.point;
+        point_[axis] = end;
+        sample();
+      }
+    }
+  }
+
+  // From the centre, in half widths.
+  double offset(int axis, double x) const {
+    return (x - domain_.center(axis)) / domain_.half_width(axis);
+  }
+
+  // Shrinks the sides to the part that meets the ball. False if there is none.
+  bool clip_to_ball(std::vector<Interval>& sides) const {
+    auto const squared_gap = [&](std::size_t k) {
+      int const axis = axes_[k];
+      double const nearest = std::clamp(domain_.center(axis), sides[k].lower, sides[k].upper);
+      return std::pow(offset(axis, nearest), 2);
+    };
+    double room = 1 + 1e-14;
+    for (std::size_t k = 0; k < sides.size(); ++k) room -= squared_gap(k);
+    if (room < 0) return false;
+    for (std::size_t k = 0; k < sides.size(); ++k) {
+      double const reach = domain_.half_width(axes_[k]) * std::sqrt(room + squared_gap(k));
+      double const center = domain_.center(axes_[k]);
+      sides[k] = {std::clamp(center - reach, sides[k].lower, sides[k].upper),
+                  std::clamp(center + reach, sides[k].lower, sides[k].upper)};
+    }
+    return true;
+  }
+
+  void add(Cell cell) {
+    if (domain_.shape() == Shape::ball && !clip_to_ball(cell.sides)) return;
+    cell.bound = std::max(cell.bound, bound_on(cell.sides));
+    for (std::size_t k = 0; k < axes_.size(); ++k) point_[axes_[k]] = middle(cell.sides[k]);
+    sample();
+    if (cell.bound < minimum_.attained) cells_.push(std::move(cell));
+  }
+
+  // The side whose collapse would raise the bound most, weighted by its width, or else the widest.
+  // Always taking the widest would never find a thin layer across one of a hundred axes.
+  std::optional<std::size_t> side_to_bisect(Cell& cell) {
+    std::optional<std::size_t> chosen;
+    std::pair<double, double> best{0, 0};
+    for (std::size_t k = 0; k < axes_.size() && work_ > 0; ++k) {
+      Interval const side = cell.sides[k];
+      double const width = (side.upper - side.lower) / (2 * domain_.half_width(axes_[k]));
+      double const cut = middle(side);
+      if (width < narrowest_side || cut == side.lower || cut == side.upper) continue;
+      cell.sides[k] = {cut, cut};
+      double const raised = bound_on(cell.sides);
+      cell.sides[k] = side;
+      std::pair const merit{raised > cell.bound ? (raised - cell.bound) * width : 0, width};
+      if (merit > best) {
+        best = merit;
+        chosen = k;
+      }
+    }
+    return chosen;
+  }
+
+  void bisect(Cell cell) {
+    auto const k = side_to_bisect(cell);
+    if (!k) {
+      indivisible_bound_ = std::min(indivisible_bound_, cell.bound);
+      return;
+    }
+    ++cell.depth;
+    Cell upper_half = cell;
+    upper_half.sides[*k].lower = cell.sides[*k].upper = middle(cell.sides[*k]);
+    add(std::move(cell));
+    add(std::move(upper_half));
+  }
+
+  Expression const& expression_;
+  Domain const& domain_;
+  std::vector<int> const& axes_;
+  double sign_;
+  std::int64_t work_;
+  std::vector<Interval> box_;
+  std::vector<double> point_;
+  std::priority_queue<Cell> cells_;
+  double indivisible_bound_ = HUGE_VAL;
+  Minimum minimum_{};
+};
+
+}  // namespace
+
+Minimum search_sign(Expression const& expression, Domain const& domain, std::int64_t work) {
+  return Search(expression, domain, 1, work).run([](Minimum const& minimum) {
+    return minimum.proven > 0 || minimum.attained <= 0;
+  });
+}
+
+Interval proven_range(Expression const& expression, Domain const& domain) {
+  auto const is_tight = [](Minimum const& minimum) {
+    return minimum.attained - minimum.proven <= range_tolerance * std::abs(minimum.attained);
+  };
+  return {Search(expression, domain, 1, search_work).run(is_tight).proven,
+          -Search(expression, domain, -1, search_work).run(is_tight).proven};
+}
+
+}  // namespace ekeland

@@ -1,0 +1,225 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <string>
+
+#include "ekeland/core/error.hpp"
+#include "ekeland/problem/problem.hpp"
+#include "probes.hpp"
+#include "search.hpp"
+
+namespace ekeland {
+namespace {
+
+using Point = Probes::Point;
+
+// Long formulas are tried at fewer points, so that checking a deck stays quick.
+constexpr std::int64_t probe_work = 10'000'000;
+constexpr std::int64_t most_probes = 4096;
+constexpr std::int64_t fewest_probes = 8;
+
+[[noreturn]] void refuse(std::string const& key, std::string const& message) {
+  throw InputError("Problem/" + key, message);
+}
+
+// A formula of the problem, with its deck key and its name in a sentence.
+struct Datum {
+  Expression const& formula;
+  std::string key;
+  std::string name;
+};
+
+enum class Variables { x, t_and_x, u };
+
+void check_variables(Datum const& datum, Variables allowed, int dimension) {
+  auto const forbid = [&](bool is_used, char const* variable) {
+    if (!is_used) return;
+    constexpr char const* names[] = {"x", "t and x", "u"};
+    refuse(datum.key, fmt::format("{} cannot depend on {}; write it in {} alone", datum.name,
+                                  variable, names[static_cast<int>(allowed)]));
+  };
+  auto const& axes = datum.formula.axes();
+  forbid(allowed != Variables::t_and_x && datum.formula.depends_on_time(), "t");
+  forbid(allowed != Variables::u && datum.formula.depends_on_solution(), "u");
+  forbid(allowed == Variables::u && !axes.empty(), "x");
+  if (!axes.empty() && axes.back() >= dimension) {
+    refuse(datum.key, fmt::format("{} uses x{}; use only coordinates up to Dimension, which is {}",
+                                  datum.name, axes.back() + 1, dimension));
+  }
+}
+
+// The values of the variables that the formula uses, as in " at t = 0, x2 = 0.5".
+std::string place(Expression const& formula, double t, Point const& x, double u = 0) {
+  std::string text;
+  if (formula.depends_on_time()) text += fmt::format(", t = {:.9g}", t);
+  if (formula.depends_on_solution()) text += fmt::format(", u = {:.9g}", u);
+  for (int axis : formula.axes()) text += fmt::format(", x{} = {:.9g}", axis + 1, x[axis]);
+  return text.empty() ? text : " at" + text.substr(1);
+}
+
+double finite_value(Datum const& datum, double t, Point const& x, double u = 0) {
+  double const value = datum.formula(t, x.data(), u);
+  if (std::isfinite(value)) return value;
+  refuse(datum.key,
+         fmt::format("{} is {}{}; look for a division by zero, an overflow, or a root, power or "
+                     "logarithm of a negative number, and guard it with where(condition, a, b)",
+                     datum.name, std::isnan(value) ? "NaN" : "infinite",
+                     place(datum.formula, t, x, u)));
+}
+
+// For one of several formulas that share the work.
+int probe_count(Expression const& formula, int dimension, std::int64_t sharers = 1) {
+  if (formula.is_constant()) return 1;
+  auto const cost = static_cast<std::int64_t>(formula.code().size()) + dimension;
+  return static_cast<int>(std::clamp(probe_work / (cost * sharers), fewest_probes, most_probes));
+}
+
+void check_above(double value, double limit, char const* key) {
+  if (std::isfinite(value) && value > limit) return;
+  refuse(key, fmt::format("{} is {}; give a finite number above {}", key, value, limit));
+}
+
+void check_inside(Datum const& datum, Variables allowed, Problem const& problem,
+                  double earliest_time = 0) {
+  check_variables(datum, allowed, problem.dimension());
+  Probes const probes(problem.domain);
+  int const count = probe_count(datum.formula, problem.dimension());
+  for (int k = 0; k < count; ++k) {
+    double const t = std::max(earliest_time, probes.time_fraction(k) * problem.final_time);
+    finite_value(datum, t, probes.inside(k));
+  }
+}
+
+void check_positive_at(Datum const& conductivity, Point const& x) {
+  double const value = finite_value(conductivity, 0, x);
+  if (value > 0) return;
+  refuse(conductivity.key,
+         fmt::format("{} is {:.6g}{}; make it positive on the whole domain, boundary included",
+                     conductivity.name, value, place(conductivity.formula, 0, x)));
+}
+
+void check_positive(Datum const& conductivity, Domain const& domain, int sharers) {
+  check_variables(conductivity, Variables::x, domain.dimension());
+  Probes const probes(domain);
+  int const count = probe_count(conductivity.formula, domain.dimension(), sharers);
+  for (int k = 0; k < count; ++k) check_positive_at(conductivity, probes.in_closure(k));
+  // A thin region slips between the probes.
+  check_positive_at(conductivity,
+                    search_sign(conductivity.formula, domain, search_work / sharers).point);
+}
+
+void check_conductivity(Problem const& problem) {
+  auto const entries = static_cast<int>(problem.conductivity.size());
+  if (entries != 1 && entries != problem.dimension()) {
+    refuse("Conductivity", fmt::format("the conductivity has {} entries; give one, or one for each "
+                                       "of the {} dimensions",
+                                       entries, problem.dimension()));
+  }
+  if (entries != 1 && problem.exponent != 2) {
+    refuse("Conductivity", fmt::format("a list of conductivities needs Exponent 2, not {}; give a "
+                                       "single conductivity",
+                                       problem.exponent));
+  }
+  for (int i = 0; i < entries; ++i) {
+    std::string const name =
+        entries == 1 ? "the conductivity" : fmt::format("the conductivity along x{}", i + 1);
+    check_positive({problem.conductivity[i], "Conductivity", name}, problem.domain, entries);
+  }
+}
+
+// The initial values are the only ones that the solution is known to take.
+void check_potential(Problem const& problem) {
+  if (problem.potential_curvature && !problem.potential) {
+    refuse("Potential Curvature",
+           "there is no Potential for this to bound; add one or remove this");
+  }
+  if (problem.potential_curvature && !std::isfinite(*problem.potential_curvature)) {
+    refuse("Potential Curvature",
+           fmt::format("the curvature is {}; give a finite number", *problem.potential_curvature));
+  }
+  if (!problem.potential) return;
+  Datum const potential{*problem.potential, "Potential", "the potential"};
+  check_variables(potential, Variables::u, problem.dimension());
+  Probes const probes(problem.domain);
+  int const count = std::min(probe_count(potential.formula, problem.dimension()),
+                             probe_count(problem.initial_condition, problem.dimension()));
+  for (int k = 0; k < count; ++k) {
+    Point const x = probes.inside(k);
+    finite_value(potential, 0, x, problem.initial_condition(0, x.data()));
+  }
+}
+
+std::string boundary_key(Problem const& problem, int face) {
+  return "Boundary/" + (problem.boundary.size() == 1 ? "All" : problem.domain.face_name(face));
+}
+
+void check_periodic(Problem const& problem, int face) {
+  std::string const key = boundary_key(problem, face) + "/Type";
+  if (problem.domain.shape() != Shape::box) {
+    refuse(key, "only a box has opposite faces to join; use Dirichlet, Flux or Robin on a ball");
+  }
+  int const opposite = face ^ 1;
+  if (problem.condition_on(opposite).type != BoundaryType::periodic) {
+    refuse(key, fmt::format("{} is Periodic but {} is not; make both Periodic, under x{}",
+                            problem.domain.face_name(face), problem.domain.face_name(opposite),
+                            face / 2 + 1));
+  }
+}
+
+void check_face(Problem const& problem, Probes const& probes, int face) {
+  BoundaryCondition const& condition = problem.condition_on(face);
+  if (condition.type == BoundaryType::periodic) return check_periodic(problem, face);
+  std::string const key = boundary_key(problem, face);
+  bool const is_robin = condition.type == BoundaryType::robin;
+  if (is_robin && !(condition.coefficient >= 0 && std::isfinite(condition.coefficient))) {
+    refuse(key + "/Coefficient",
+           fmt::format("the Robin coefficient is {}; give a finite number of at least 0, so that "
+                       "heat flows from warm to cold",
+                       condition.coefficient));
+  }
+  Domain const& domain = problem.domain;
+  Datum const value{
+      condition.value, key + (is_robin ? "/Ambient" : "/Value"),
+      fmt::format("the {} value on {}", is_robin ? "ambient" : "boundary",
+                  domain.shape() == Shape::box ? domain.face_name(face) : "the sphere")};
+  check_variables(value, Variables::t_and_x, problem.dimension());
+  int const count = probe_count(value.formula, problem.dimension(), domain.face_count());
+  for (int k = 0; k < count; ++k) {
+    finite_value(value, probes.time_fraction(k) * problem.final_time, probes.on_face(face, k));
+  }
+}
+
+void check_boundary(Problem const& problem) {
+  int const faces = problem.domain.face_count();
+  if (problem.boundary.size() != 1 && problem.boundary.size() != static_cast<std::size_t>(faces)) {
+    refuse("Boundary", fmt::format("there are {} boundary conditions; give one, or one for each of "
+                                   "the {} faces",
+                                   problem.boundary.size(), faces));
+  }
+  Probes const probes(problem.domain);
+  for (int face = 0; face < faces; ++face) check_face(problem, probes, face);
+}
+
+}  // namespace
+
+void validate(Problem const& problem) {
+  check_above(problem.final_time, 0, "Final Time");
+  check_above(problem.capacity, 0, "Capacity");
+  check_above(problem.exponent, 1, "Exponent");
+  check_inside({problem.initial_condition, "Initial Condition", "the initial condition"},
+               Variables::x, problem);
+  check_conductivity(problem);
+  check_inside({problem.source, "Source", "the source"}, Variables::t_and_x, problem);
+  check_potential(problem);
+  check_boundary(problem);
+  if (problem.exact_solution) {
+    // Similarity solutions such as erfc(x/sqrt(t)) have no value at t = 0.
+    check_inside({*problem.exact_solution, "Exact Solution", "the exact solution"},
+                 Variables::t_and_x, problem, 1e-3 * problem.final_time);
+  }
+}
+
+}  // namespace ekeland
