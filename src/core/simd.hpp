@@ -1,0 +1,108 @@
+#pragma once
+
+// The widest vector of the target CPU, through the vector extension of GCC and Clang.
+// Kokkos 3.4 has no SIMD type, and the kernels need the bit masks of AVX-512.
+
+#include <cstdint>
+#include <type_traits>
+#include <utility>
+
+#ifdef __AVX512F__
+#include <immintrin.h>
+#endif
+
+namespace ekeland::simd {
+
+#if defined(__AVX512F__)
+constexpr int bytes = 64;
+constexpr int registers = 32;
+#elif defined(__AVX__)
+constexpr int bytes = 32;
+constexpr int registers = 16;
+#else
+constexpr int bytes = 16;
+constexpr int registers = 16;
+#endif
+
+template <class Real>
+struct PackOf {
+  using type __attribute__((vector_size(bytes), may_alias)) = Real;
+};
+template <class Real>
+using Pack = typename PackOf<Real>::type;
+template <class Real>
+constexpr int lanes = bytes / sizeof(Real);
+
+// The address must be a multiple of `bytes`.
+template <class Real>
+inline Pack<Real>& pack_at(Real* address) {
+  return *reinterpret_cast<Pack<Real>*>(address);
+}
+template <class Real>
+inline Pack<Real> pack_at(Real const* address) {
+  return *reinterpret_cast<Pack<Real> const*>(address);
+}
+
+template <class Real>
+inline Pack<Real> broadcast(Real value) {
+  return value - Pack<Real>{};
+}
+
+// Signs records which lanes were not positive; scale_where multiplies those lanes alone.
+#ifdef __AVX512F__
+template <class Real>
+using Signs = std::conditional_t<sizeof(Real) == 4, __mmask16, __mmask8>;
+
+inline __mmask16 signs_of(Pack<float> a) { return _mm512_cmp_ps_mask(a, __m512{}, _CMP_LE_OQ); }
+inline __mmask8 signs_of(Pack<double> a) { return _mm512_cmp_pd_mask(a, __m512d{}, _CMP_LE_OQ); }
+inline Pack<float> scale_where(__mmask16 signs, Pack<float> a, Pack<float> factor) {
+  return _mm512_mask_mul_ps(a, signs, a, factor);
+}
+inline Pack<double> scale_where(__mmask8 signs, Pack<double> a, Pack<double> factor) {
+  return _mm512_mask_mul_pd(a, signs, a, factor);
+}
+#else
+template <class Real>
+using Signs = decltype(Pack<Real>{} <= Pack<Real>{});
+
+template <class P>
+inline auto signs_of(P a) {
+  return a <= P{};
+}
+template <class S, class P>
+inline P scale_where(S signs, P a, P factor) {
+  return signs ? a * factor : a;
+}
+#endif
+
+// The lanes of one half of a and b, alternating.
+template <int Half, class P, int... Lane>
+inline P interleave(P a, P b, std::integer_sequence<int, Lane...> /*lanes*/) {
+  constexpr int count = sizeof...(Lane);
+  return __builtin_shufflevector(a, b, (Half * count / 2 + Lane / 2 + Lane % 2 * count)...);
+}
+
+// A square of lanes by lanes entries: each perfect shuffle moves one bit from row to column index.
+template <class Real>
+inline void transpose(Real const* from, int from_stride, Real* to, int to_stride) {
+  constexpr int n = lanes<Real>;
+  constexpr auto all = std::make_integer_sequence<int, n>{};
+  Pack<Real> rows[n];
+  Pack<Real> next[n];
+#pragma GCC unroll 16
+  for (int i = 0; i < n; ++i) rows[i] = pack_at(from + i * from_stride);
+#pragma GCC unroll 4
+  for (int done = 1; done < n; done *= 2) {
+#pragma GCC unroll 8
+    for (int i = 0; i < n / 2; ++i) {
+      next[2 * i] = interleave<0>(rows[i], rows[i + n / 2], all);
+      next[2 * i + 1] = interleave<1>(rows[i], rows[i + n / 2], all);
+    }
+#pragma GCC unroll 16
+    for (int i = 0; i < n; ++i) rows[i] = next[i];
+  }
+#pragma GCC unroll 16
+  for (int i = 0; i < n; ++i) pack_at(to + i * to_stride) = rows[i];
+}
+
+}  // namespace ekeland::simd

@@ -1,0 +1,73 @@
+#include "ekeland/geometry/uniform_points.hpp"
+
+namespace ekeland {
+namespace {
+
+Vector<double> cumulative_face_shares(Domain const& domain) {
+  std::vector<double> shares(domain.face_count());
+  double const total = domain.boundary_area_over_volume();
+  double sum = 0;
+  for (int face = 0; face < domain.face_count(); ++face) {
+    sum += domain.face_area_over_volume(face);
+    shares[face] = sum / total;
+  }
+  return to_device<double>("ekeland::geometry::face_shares", shares);
+}
+
+std::vector<double> transposed(std::vector<double> const& from, std::size_t columns) {
+  std::vector<double> to(from.size());
+  for (std::size_t i = 0; i < from.size(); ++i) {
+    to[i % columns * (from.size() / columns) + i / columns] = from[i];
+  }
+  return to;
+}
+
+}  // namespace
+
+DeviceDomain::DeviceDomain(Domain const& domain)
+    : shape(domain.shape()),
+      dimension(domain.dimension()),
+      lower(to_device<double>("ekeland::geometry::lower", domain.lower())),
+      upper(to_device<double>("ekeland::geometry::upper", domain.upper())) {
+  std::vector<double> centers(dimension);
+  std::vector<double> half_widths(dimension);
+  for (int axis = 0; axis < dimension; ++axis) {
+    centers[axis] = domain.center(axis);
+    half_widths[axis] = domain.half_width(axis);
+  }
+  center = to_device<double>("ekeland::geometry::center", centers);
+  half_width = to_device<double>("ekeland::geometry::half_width", half_widths);
+}
+
+Matrix<double> uniform_points(Domain const& domain, int interior_count, int boundary_count,
+                              RandomStream random) {
+  Matrix<double> points("ekeland::geometry::points", domain.dimension(),
+                        interior_count + boundary_count);
+  DeviceDomain const region(domain);
+  auto const shares = cumulative_face_shares(domain);
+  Kokkos::parallel_for(
+      "ekeland::geometry::uniform_points", Range(0, points.extent_int(1)), KOKKOS_LAMBDA(int p) {
+        auto const unit = [&](int component) { return random.uniform(p, component); };
+        if (p < interior_count) {
+          region.place_inside(unit, Column<double>(points, p));
+          return;
+        }
+        double const share = (p - interior_count + unit(region.dimension + 1)) / boundary_count;
+        int face = 0;
+        while (face + 1 < shares.extent_int(0) && share > shares(face)) ++face;
+        region.place_on_face(face, unit, Column<double>(points, p));
+      });
+  return points;
+}
+
+Matrix<double> points_to_device(std::vector<double> const& points, int dimension) {
+  Matrix<double> view("ekeland::geometry::points", dimension, points.size() / dimension);
+  copy_to_device(view, transposed(points, dimension));
+  return view;
+}
+
+std::vector<double> points_to_host(Matrix<double> const& points) {
+  return transposed(to_host(points), points.extent(1));
+}
+
+}  // namespace ekeland

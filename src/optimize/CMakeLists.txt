@@ -1,0 +1,3 @@
+ekeland_add_layer(optimize
+  SOURCES adam.cpp
+  DEPENDS core)

@@ -1,0 +1,1 @@
+ekeland_add_test(geometry SOURCES sampling_test.cpp)

@@ -1,0 +1,77 @@
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "ekeland/core/error.hpp"
+#include "ekeland/geometry/uniform_points.hpp"
+
+namespace ekeland {
+namespace {
+
+constexpr int count = 100000;
+
+template <class Function>
+double mean(std::vector<double> const& points, int dimension, Function const& function) {
+  double sum = 0;
+  for (std::size_t i = 0; i < points.size(); i += dimension) sum += function(&points[i]);
+  return sum * dimension / static_cast<double>(points.size());
+}
+
+TEST(RandomStream, GivesThePublishedPhiloxAnswer) {
+  EXPECT_EQ(RandomStream{}.bits(0, 0), 0x6627e8d5e169c58dULL);
+}
+
+TEST(NormalQuantile, InvertsTheDistributionFunction) {
+  for (double const p : {1e-16, 1e-9, 1e-3, 0.1, 0.4999, 0.5, 0.7, 0.999}) {
+    EXPECT_NEAR(0.5 * std::erfc(-normal_quantile(p) / std::sqrt(2.0)), p, 1e-9 * p);
+  }
+}
+
+TEST(UniformPoints, IntegrateOverABox) {
+  auto const box = Domain::box({0, -1, 2}, {M_PI, 1, 5});
+  auto const points = points_to_host(uniform_points(box, count, 0, {1, 0}));
+  double const integral = std::exp(box.log_volume()) * mean(points, 3, [](double const* x) {
+                            return std::sin(x[0]) * x[1] * x[1] * x[2];
+                          });
+  EXPECT_NEAR(integral, 2 * (2.0 / 3) * 10.5, 0.2);
+}
+
+TEST(UniformPoints, ShareFacesByArea) {
+  auto const box = Domain::box({0, 0}, {1, 3});
+  auto const points = points_to_host(uniform_points(box, 0, count, {1, 0}));
+  double const perimeter = box.boundary_area_over_volume() * std::exp(box.log_volume());
+  EXPECT_NEAR(perimeter, 8, 1e-12);
+  EXPECT_NEAR(mean(points, 2, [](double const* x) { return x[0] == 1; }), 3.0 / 8, 1e-4);
+  EXPECT_NEAR(mean(points, 2, [](double const* x) { return x[1] == 0; }), 1.0 / 8, 1e-4);
+  EXPECT_NEAR(perimeter * mean(points, 2, [](double const* x) { return x[0] * x[1]; }), 6, 0.1);
+}
+
+TEST(UniformPoints, IntegrateOverABallAndItsSphere) {
+  auto const ball = Domain::ball({1, 1, 1, 1, 1}, 2);
+  EXPECT_NEAR(std::exp(ball.log_volume()), 32 * 8 * M_PI * M_PI / 15, 1e-10);
+  auto const square = [](double const* x) { return (x[3] - 1) * (x[3] - 1); };
+  auto const inside = points_to_host(uniform_points(ball, count, 0, {1, 0}));
+  auto const surface = points_to_host(uniform_points(ball, 0, count, {1, 0}));
+  EXPECT_NEAR(mean(inside, 5, square), 4.0 / 7, 0.01);
+  EXPECT_NEAR(mean(surface, 5, square), 4.0 / 5, 0.01);
+  EXPECT_EQ(mean(surface, 5, [&](double const* x) { return ball.contains(x); }), 1);
+}
+
+TEST(UniformPoints, DependOnTheSeedAndNotOnTheirNumber) {
+  Domain const interval;
+  auto const few = to_host(uniform_points(interval, 5, 0, {1, 0}));
+  auto many = to_host(uniform_points(interval, 500, 0, {1, 0}));
+  many.resize(5);
+  EXPECT_EQ(few, many);
+  EXPECT_NE(few, to_host(uniform_points(interval, 5, 0, {2, 0})));
+}
+
+TEST(Domain, HasAVolumeInAThousandDimensionsAndRefusesAnEmptyOne) {
+  auto const box = Domain::box(std::vector(1000, 0.0), std::vector(1000, 10.0));
+  EXPECT_NEAR(box.log_volume(), 1000 * std::log(10.0), 1e-9);
+  EXPECT_THROW(Domain::box({0}, {0}), InputError);
+  EXPECT_THROW(Domain::ball({0}, -1), InputError);
+}
+
+}  // namespace
+}  // namespace ekeland

@@ -1,0 +1,1 @@
+ekeland_add_test(network SOURCES leaky_mlp_test.cpp)

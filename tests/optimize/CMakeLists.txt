@@ -1,0 +1,1 @@
+ekeland_add_test(optimize SOURCES adam_test.cpp)
