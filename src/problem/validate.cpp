@@ -19,7 +19,7 @@ using Point = Probes::Point;
 // Long formulas are tried at fewer points, so that checking a deck stays quick.
 constexpr std::int64_t probe_work = 10'000'000;
 constexpr std::int64_t most_probes = 4096;
-constexpr std::int64_t fewest_probes = 8;
+constexpr std::int64_t fewest_probes = 2;
 
 [[noreturn]] void refuse(std::string const& key, std::string const& message) {
   throw InputError("Problem/" + key, message);

@@ -1,0 +1,1 @@
+ekeland_add_test(problem HOST_ONLY SOURCES range_test.cpp validate_test.cpp)
