@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace ekeland {
+
+// The delimiter that stands for any run of spaces and tabs.
+constexpr char blanks = ' ';
+
+using Cells = std::vector<std::string>;
+
+// Replaces the minus signs, quotes and spaces of word processors by those of ASCII.
+std::string plain_punctuation(std::string_view text);
+
+std::string_view trimmed(std::string_view text);
+
+// A semicolon, a tab, a comma or blanks.
+char guess_delimiter(std::string_view line);
+
+// Without their quotes and padding.
+Cells split_cells(std::string_view line, char delimiter);
+
+// Takes a decimal comma and Fortran's exponent letter too. The result may be infinite or NaN.
+std::optional<double> parse_number(std::string cell);
+
+}  // namespace ekeland

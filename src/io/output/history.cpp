@@ -1,0 +1,40 @@
+#include "history.hpp"
+
+#include <fmt/format.h>
+
+#include <optional>
+#include <utility>
+
+namespace ekeland {
+namespace {
+
+std::string cell(std::optional<double> value) { return value ? fmt::format(",{}", *value) : ","; }
+
+std::optional<double> term_value(std::vector<Term> const& terms, std::string const& name) {
+  for (auto const& term : terms) {
+    if (term.name == name) return term.value;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+History::History(std::filesystem::path const& path, std::vector<std::string> term_names)
+    : file_(path), term_names_(std::move(term_names)) {
+  std::string header = "step,iteration,time,wall_seconds,functional";
+  for (auto const& name : term_names_) header += "," + name;
+  file_.append(header + ",mse,max_error,relative_error\n");
+}
+
+void History::add(IterationReport const& report, double wall_seconds) {
+  auto row =
+      fmt::format("{},{},{},{:.3f}", report.step, report.iteration, report.time, wall_seconds);
+  row += cell(report.functional);
+  for (auto const& name : term_names_) row += cell(term_value(report.terms, name));
+  auto const& errors = report.errors;
+  row +=
+      errors ? cell(errors->mse) + cell(errors->max_error) + cell(errors->relative_error) : ",,,";
+  file_.append(row + '\n');
+}
+
+}  // namespace ekeland

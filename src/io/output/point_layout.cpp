@@ -1,0 +1,185 @@
+#include "point_layout.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cctype>
+#include <charconv>
+#include <numeric>
+#include <optional>
+
+#include "cells.hpp"
+
+namespace ekeland {
+namespace {
+
+// The coordinate, counted from 1, that a column name such as "x2", "X_2", "x[2]" or "y (m)" means.
+std::optional<std::size_t> coordinate_named(std::string_view cell) {
+  std::string name;
+  for (std::size_t i = 0; i < cell.size(); ++i) {
+    char const c = cell[i];
+    bool const indexed = i + 1 < cell.size() && cell[i + 1] >= '0' && cell[i + 1] <= '9';
+    if (c == '/' || ((c == '[' || c == '(') && (i != 1 || !indexed))) break;
+    if (std::string_view("_ []()").find(c) != std::string_view::npos) continue;
+    name += static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  }
+  if (name == "x" || name == "y" || name == "z") return 1 + (name[0] - 'x');
+  if (name.size() < 2 || name[0] != 'x') return std::nullopt;
+  std::size_t index = 0;
+  char const* const end = name.data() + name.size();
+  auto const result = std::from_chars(name.data() + 1, end, index);
+  if (result.ec != std::errc() || result.ptr != end) return std::nullopt;
+  return index;
+}
+
+// A line split by its own delimiter, since a title or a header need not use that of the rows.
+struct Reading {
+  char delimiter = blanks;
+  Cells cells;
+  std::size_t numbers = 0;
+  std::size_t coordinates = 0;
+  bool starts_with_word = false;
+};
+
+Reading reading_of(Line const& line) {
+  // NumPy writes its header as a comment.
+  auto const text = line.is_comment() ? trimmed(trimmed(line.text).substr(1)) : line.text;
+  Reading reading;
+  reading.delimiter = guess_delimiter(text);
+  for (auto const& cell : split_cells(text, reading.delimiter)) {
+    bool const is_unit = reading.delimiter == blanks && cell.find_first_of("[(") == 0;
+    if (!is_unit) reading.cells.push_back(cell);
+    if (parse_number(cell)) ++reading.numbers;
+    if (coordinate_named(cell)) ++reading.coordinates;
+  }
+  auto& cells = reading.cells;
+  while (!cells.empty() && cells.back().empty()) cells.pop_back();
+  reading.starts_with_word =
+      !cells.empty() && !parse_number(cells[0]) && cells[0].find_first_of("+-.0123456789") != 0;
+  return reading;
+}
+
+// "Points along x" mentions a coordinate, but is a title.
+bool is_header(Reading const& line, std::size_t dimension, std::size_t row_width) {
+  if (line.coordinates == 0 || line.numbers > 0) return false;
+  if (line.delimiter != blanks || 2 * line.coordinates >= line.cells.size()) return true;
+  return line.coordinates >= dimension && line.cells.size() == row_width;
+}
+
+bool is_surely_a_row(Reading const& line, std::size_t dimension) {
+  return line.numbers >= dimension &&
+         (line.delimiter != blanks || line.numbers == line.cells.size());
+}
+
+// Of several in a row the last counts, being nearest to the numbers.
+std::optional<std::size_t> find_header(PointFile const& file, std::size_t dimension) {
+  auto const row_width = reading_of(file.lines.back()).cells.size();
+  std::optional<std::size_t> header;
+  for (std::size_t i = 0; i < file.lines.size(); ++i) {
+    auto const line = reading_of(file.lines[i]);
+    bool const comment = file.lines[i].is_comment();
+    if (is_header(line, dimension, row_width)) {
+      if (!comment || !header || file.lines[*header].is_comment()) header = i;
+    } else if (!comment && (header || is_surely_a_row(line, dimension))) {
+      break;
+    }
+  }
+  return header;
+}
+
+std::size_t skip_comments(PointFile const& file, std::size_t index) {
+  while (index < file.lines.size() && file.lines[index].is_comment()) ++index;
+  if (index == file.lines.size()) {
+    throw InputError(file.name + " holds no points; write the coordinates of one on each line");
+  }
+  return index;
+}
+
+void assign_columns(PointFile const& file, Line const& line, Cells const& names,
+                    PointLayout& layout) {
+  auto const dimension = layout.columns.size();
+  auto const absent = names.size();
+  std::fill(layout.columns.begin(), layout.columns.end(), absent);
+  for (std::size_t column = 0; column < names.size(); ++column) {
+    auto const& name = names[column];
+    auto const coordinate = coordinate_named(name);
+    if (!coordinate) {
+      layout.notes.push_back(file.locate(line, fmt::format("the column \"{}\" is not used", name)));
+    } else if (*coordinate < 1 || *coordinate > dimension) {
+      throw file.error(line, fmt::format("\"{}\" is no coordinate of this problem, which has x1 to "
+                                         "x{}; remove or rename the column",
+                                         name, dimension));
+    } else if (layout.columns[*coordinate - 1] != absent) {
+      throw file.error(line, fmt::format("two columns name x{}; remove one", *coordinate));
+    } else {
+      layout.columns[*coordinate - 1] = column;
+    }
+  }
+  for (std::size_t axis = 0; axis < dimension; ++axis) {
+    if (layout.columns[axis] != absent) continue;
+    throw file.error(line, fmt::format("the header has no column x{}; the problem needs x1 to x{}",
+                                       axis + 1, dimension));
+  }
+}
+
+PointLayout named_layout(PointFile const& file, std::size_t header, std::size_t dimension) {
+  auto const names = reading_of(file.lines[header]);
+  PointLayout layout;
+  layout.has_header = true;
+  layout.width = names.cells.size();
+  layout.columns.resize(dimension);
+  assign_columns(file, file.lines[header], names.cells, layout);
+  layout.first_row = skip_comments(file, header + 1);
+  auto const row = file.lines[layout.first_row].text;
+  // A header of one column settles that a comma below it is a decimal mark.
+  bool const fits = layout.width == 1 || split_cells(row, names.delimiter).size() == layout.width;
+  layout.delimiter = fits && (names.delimiter != blanks || layout.width == 1)
+                         ? names.delimiter
+                         : guess_delimiter(row);
+  return layout;
+}
+
+// Whatever could be a faulty row is left to be refused as one.
+bool is_title(Reading const& line, std::size_t dimension) {
+  if (!line.starts_with_word) return false;
+  return line.numbers == 0 || (line.delimiter == blanks && line.cells.size() != dimension);
+}
+
+PointLayout positional_layout(PointFile const& file, std::size_t dimension) {
+  PointLayout layout;
+  layout.width = dimension;
+  layout.columns.resize(dimension);
+  std::iota(layout.columns.begin(), layout.columns.end(), 0);
+  for (auto i = skip_comments(file, 0);; i = skip_comments(file, i + 1)) {
+    auto const& line = file.lines[i];
+    auto const reading = reading_of(line);
+    layout.first_row = i;
+    layout.delimiter = reading.delimiter;
+    // Only one line that holds a number can pass for a title.
+    bool const last = i + 1 == file.lines.size();
+    if (!is_title(reading, dimension) || (reading.numbers > 0 && (last || !layout.notes.empty()))) {
+      return layout;
+    }
+    if (reading.delimiter != blanks && reading.cells.size() == dimension) {
+      throw file.error(line, fmt::format("the columns \"{}\" name no coordinates; call them x1 to "
+                                         "x{}, or put # before this line to take them in order",
+                                         fmt::join(reading.cells, "\", \""), dimension));
+    }
+    layout.notes.push_back(file.locate(line, "taken as a title"));
+  }
+}
+
+}  // namespace
+
+bool Line::is_comment() const { return trimmed(text).substr(0, 1) == "#"; }
+
+std::string PointFile::locate(Line const& line, std::string const& message) const {
+  return fmt::format("{}:{}: {}", name, line.number, message);
+}
+
+PointLayout find_layout(PointFile const& file, std::size_t dimension) {
+  auto const header = file.lines.empty() ? std::nullopt : find_header(file, dimension);
+  return header ? named_layout(file, *header, dimension) : positional_layout(file, dimension);
+}
+
+}  // namespace ekeland
