@@ -1,0 +1,7 @@
+ekeland_add_layer(app HOST_ONLY
+  SOURCES check.cpp command_line.cpp eval.cpp progress.cpp results_table.cpp run.cpp terminal.cpp
+  DEPENDS io method core
+  PRIVATE CLI11::CLI11 fmt::fmt)
+
+add_executable(ekeland main.cpp)
+target_link_libraries(ekeland PRIVATE ekeland_options ekeland_app)

@@ -1,0 +1,128 @@
+#include "command_line.hpp"
+
+#include <fmt/core.h>
+#include <CLI/CLI.hpp>
+
+#include <exception>
+#include <new>
+
+#include "commands.hpp"
+#include "ekeland/core/error.hpp"
+#include "ekeland/core/runtime.hpp"
+#include "ekeland/io/deck.hpp"
+#include "terminal.hpp"
+
+namespace ekeland {
+namespace {
+
+constexpr char const* footer =
+    R"(Flags that begin with --kokkos- go to Kokkos, for example --kokkos-num-threads=4.
+Exit status: 0 done, 1 failure, 2 bad input, 3 tolerance missed.)";
+
+// An unset shell variable must not pass for a default, or for the number 0.
+std::string refuse_empty(std::string const& value) { return value.empty() ? "is empty" : ""; }
+
+void add_deck_options(CLI::App& command, DeckArguments& arguments) {
+  command.add_option("DECK", arguments.path, "The problem, in YAML or Teuchos XML")
+      ->type_name("")
+      ->required();
+  command
+      .add_option("--set", arguments.overrides,
+                  "Replace a key of the deck, as in \"Solver/Seed=2\"; may be repeated")
+      ->type_name("KEY=VALUE")
+      ->allow_extra_args(false);
+}
+
+CLI::App* add_run(CLI::App& app, RunArguments& arguments) {
+  auto* const command = app.add_subcommand("run", "Solve a deck and write the results to a folder");
+  add_deck_options(*command, arguments.deck);
+  command->add_option("--output", arguments.output, "The folder; by default output/<deck name>")
+      ->type_name("DIR")
+      ->check(refuse_empty);
+  command->add_flag("--overwrite", arguments.overwrite, "Replace the results of an earlier run");
+  return command;
+}
+
+CLI::App* add_check(CLI::App& app, DeckArguments& arguments) {
+  auto* const command =
+      app.add_subcommand("check", "Validate a deck and print it with every default filled in");
+  add_deck_options(*command, arguments);
+  return command;
+}
+
+CLI::App* add_eval(CLI::App& app, EvalArguments& arguments) {
+  auto* const command =
+      app.add_subcommand("eval", "Print a stored solution at your points, as CSV");
+  command->add_option("DIR", arguments.folder, "The output folder of a run")
+      ->type_name("")
+      ->required();
+  command->add_option("--time", arguments.time, "A time that the run has reached")
+      ->type_name("T")
+      ->check(refuse_empty)
+      ->required();
+  command->add_option("--points", arguments.points, "A table with one point in each row")
+      ->type_name("FILE.csv")
+      ->required();
+  return command;
+}
+
+ExitStatus dispatch(std::vector<std::string> const& words) {
+  // CLI11 takes its words last first.
+  std::vector<std::string> own_words;
+  std::vector<std::string> kokkos_flags;
+  for (auto const& word : words) {
+    if (word.rfind("--kokkos-", 0) == 0) {
+      kokkos_flags.push_back(word);
+    } else {
+      own_words.insert(own_words.begin(), word);
+    }
+  }
+
+  CLI::App app("Solves gradient flows with neural networks, by the Brezis-Ekeland principle.",
+               "ekeland");
+  app.footer(footer);
+  app.set_version_flag("--version", fmt::format("ekeland {} (Kokkos {}, {})", EKELAND_VERSION,
+                                                kokkos_version(), backend_name()));
+  app.require_subcommand(0, 1);
+  RunArguments run_arguments;
+  DeckArguments check_arguments;
+  EvalArguments eval_arguments;
+  auto const* const run = add_run(app, run_arguments);
+  auto const* const check = add_check(app, check_arguments);
+  auto const* const eval = add_eval(app, eval_arguments);
+  auto const* const reference = app.add_subcommand("reference", "Describe every key of a deck");
+
+  try {
+    app.parse(own_words);
+  } catch (CLI::Success const& request) {
+    app.exit(request);
+    return ExitStatus::done;
+  } catch (CLI::ParseError const& error) {
+    throw InputError(fmt::format("{}\n\n{}", error.what(), app.help()));
+  }
+
+  if (run->parsed()) return run_command(run_arguments, kokkos_flags);
+  if (check->parsed()) return check_command(check_arguments);
+  if (eval->parsed()) return eval_command(eval_arguments, kokkos_flags);
+  if (!reference->parsed()) throw InputError("name a subcommand\n\n" + app.help());
+  print_result(deck_reference());
+  return ExitStatus::done;
+}
+
+}  // namespace
+
+ExitStatus run_command_line(std::vector<std::string> const& words) {
+  try {
+    return dispatch(words);
+  } catch (InputError const& error) {
+    print_message("error", error.key().empty() ? error.what() : error.key() + ": " + error.what());
+    return ExitStatus::bad_input;
+  } catch (std::bad_alloc const&) {
+    print_message("error", "out of memory; use fewer points, or a smaller network or slice");
+  } catch (std::exception const& error) {
+    print_message("error", error.what());
+  }
+  return ExitStatus::failure;
+}
+
+}  // namespace ekeland

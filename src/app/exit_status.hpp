@@ -1,0 +1,7 @@
+#pragma once
+
+namespace ekeland {
+
+enum class ExitStatus { done = 0, failure = 1, bad_input = 2, tolerance_missed = 3 };
+
+}  // namespace ekeland

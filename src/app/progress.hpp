@@ -1,0 +1,32 @@
+#pragma once
+
+#include <optional>
+#include <ostream>
+#include <string>
+
+#include "ekeland/method/observer.hpp"
+
+namespace ekeland {
+
+// Such as "42 s", "7 min 05 s" or "2 h 10 min".
+std::string format_duration(double seconds);
+
+// Shows how a run is going: on a terminal as one line that is redrawn, in a log as a line now and
+// then. The caller keeps the clock.
+class Progress {
+ public:
+  // With 0 columns the stream is a log.
+  Progress(std::ostream& stream, int columns) : stream_(stream), columns_(columns) {}
+
+  void update(IterationReport const& report, double elapsed_seconds);
+  // Makes way for other text.
+  void clear();
+
+ private:
+  std::ostream& stream_;
+  int columns_;
+  std::optional<double> last_shown_;
+  bool line_is_open_ = false;
+};
+
+}  // namespace ekeland

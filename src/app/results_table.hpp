@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "ekeland/method/observer.hpp"
+
+namespace ekeland {
+
+// A row for each output time. A column that would be empty is left out.
+std::string results_table(std::vector<OutputReport> const& outputs);
+
+}  // namespace ekeland

@@ -1,0 +1,177 @@
+#include "program.hpp"
+
+#include <gmock/gmock.h>
+#include <vtkDataArray.h>
+#include <vtkImageData.h>
+#include <vtkNew.h>
+#include <vtkPointData.h>
+#include <vtkXMLImageDataReader.h>
+#include <nlohmann/json.hpp>
+
+#include <sstream>
+#include <utility>
+
+namespace ekeland {
+namespace {
+
+using testing::AllOf;
+using testing::HasSubstr;
+using testing::Not;
+using Words = std::vector<std::string>;
+
+constexpr char const* tiny_deck = R"(Problem:
+  Dimension: 2
+  Domain: {Shape: Box, Lower: 0, Upper: 2}
+  Initial Condition: sin(pi*x/2)*sin(pi*y)
+  Exact Solution: exp(-1.25*pi^2*t)*sin(pi*x/2)*sin(pi*y)
+  Final Time: 0.01
+Solver:
+  Method: Minimax
+  Time Steps: 2
+  Interior Points: 200
+  Boundary Points: 40
+  Outer Iterations: 3
+  Initial Fit: {Epochs: 50}
+  Primal: {Width: 8, Epochs: 5}
+  Dual: {Width: 8, Epochs: 5}
+Output:
+  Slices:
+    plane: {Axes: [1, 2], Resolution: 5}
+)";
+
+class Program : public testing::Test {
+ protected:
+  Program() { folder.write("tiny.yaml", tiny_deck); }
+
+  Outcome expect(int status, Words const& words) const {
+    auto outcome = run_program(folder, words);
+    EXPECT_EQ(outcome.status, status) << testing::PrintToString(words) << '\n' << outcome.err;
+    return outcome;
+  }
+
+  Outcome eval(int status, std::string const& time, std::string const& points) const {
+    folder.write("p.csv", points);
+    return expect(status, {"eval", "output/tiny", "--time", time, "--points", "p.csv"});
+  }
+
+  nlohmann::json summary() const {
+    return nlohmann::json::parse(folder.read("output/tiny/summary.json"));
+  }
+
+  TemporaryFolder folder;
+};
+
+TEST_F(Program, DescribesItself) {
+  EXPECT_THAT(expect(0, {"--help"}).out, AllOf(HasSubstr("run"), HasSubstr("eval")));
+  EXPECT_THAT(expect(0, {"run", "--help"}).out, HasSubstr("--overwrite"));
+  EXPECT_THAT(expect(0, {"--version"}).out, testing::ContainsRegex("^ekeland [0-9.]+ .Kokkos"));
+  EXPECT_THAT(expect(0, {"reference"}).out, HasSubstr("Final Time"));
+}
+
+TEST_F(Program, AFaultyCommandLineIsNamedBeforeAnyWork) {
+  for (auto const& [words, cause] : std::vector<std::pair<Words, std::string>>{
+           {{}, "subcommand"},
+           {{"solve"}, "solve"},
+           {{"run"}, "DECK is required"},
+           {{"run", "absent.yaml"}, "absent.yaml"},
+           {{"run", "tiny.yaml", "--owerwrite"}, "--owerwrite"},
+           {{"run", "tiny.yaml", "--output", ""}, "--output: is empty"},
+           {{"run", "tiny.yaml", "--output", "tiny.yaml"}, "not a folder"},
+           {{"run", "tiny.yaml", "--kokkos-treads=2"}, "--kokkos-treads"},
+           {{"eval", "absent", "--time", "0", "--points", "p.csv"}, "absent is not an output"},
+           {{"eval", "absent", "--time", "soon", "--points", "p.csv"}, "soon"},
+       }) {
+    EXPECT_THAT(expect(2, words).err, HasSubstr(cause));
+  }
+  EXPECT_FALSE(folder.has("output"));
+}
+
+TEST_F(Program, CheckPrintsADeckThatReadsBackTheSame) {
+  auto const resolved = expect(0, {"check", "--set", "Solver/Seed=77", "tiny.yaml"}).out;
+  EXPECT_THAT(resolved, AllOf(HasSubstr("Seed: 77"), HasSubstr("Penalty: 100")));
+  folder.write("tiny.yaml", resolved);
+  EXPECT_EQ(expect(0, {"check", "tiny.yaml"}).out, resolved);
+  EXPECT_FALSE(folder.has("output"));
+}
+
+TEST_F(Program, ABadDeckIsNamedWithFileLineAndRemedy) {
+  std::string deck = tiny_deck;
+  folder.write("bad.yaml", deck.replace(deck.find("Time Steps"), 10, "Time Stesp"));
+  for (auto const* command : {"check", "run"}) {
+    EXPECT_THAT(expect(2, {command, "bad.yaml"}).err,
+                AllOf(HasSubstr("bad.yaml:9"), HasSubstr("Time Stesp"), HasSubstr("Time Steps")));
+  }
+  EXPECT_FALSE(folder.has("output"));
+}
+
+TEST_F(Program, RunWritesItsFolderAndReportsOnStandardError) {
+  auto const outcome = expect(0, {"run", "tiny.yaml", "--kokkos-num-threads=1"});
+  EXPECT_EQ(outcome.out, "");
+  EXPECT_THAT(outcome.err, AllOf(HasSubstr("rel. error"), HasSubstr("output/tiny/plane.pvd"),
+                                 Not(HasSubstr("\r"))));
+  EXPECT_EQ(summary()["status"], "done");
+  EXPECT_EQ(summary()["threads"], 1);
+  ASSERT_EQ(summary()["outputs"].size(), 3U);
+  EXPECT_EQ(summary()["outputs"][2]["time"], 0.01);
+  EXPECT_GT(summary()["outputs"][2]["relative_error"], 0);
+  EXPECT_THAT(folder.read("output/tiny/history.csv"), HasSubstr("\n2,3,0.01,"));
+  EXPECT_EQ(folder.read("output/tiny/deck.yaml"), expect(0, {"check", "tiny.yaml"}).out);
+}
+
+TEST_F(Program, EvalAgreesWithTheSliceInTheOrderOfTheFile) {
+  expect(0, {"run", "tiny.yaml"});
+  vtkNew<vtkXMLImageDataReader> reader;
+  reader->SetFileName((folder / "output/tiny/plane_0002.vti").c_str());
+  reader->Update();
+  auto* const u = reader->GetOutput()->GetPointData()->GetArray("u");
+  ASSERT_NE(u, nullptr);
+
+  std::istringstream table(eval(0, "0.01", "y;x\n1,5;1\n0;2\n0,5;0,5\n").out);
+  std::string line;
+  std::getline(table, line);
+  EXPECT_EQ(line, "x1,x2,u");
+  for (auto const& [point, index] : {std::pair{"1,1.5", 17}, {"2,0", 4}, {"0.5,0.5", 6}}) {
+    ASSERT_TRUE(std::getline(table, line));
+    auto const comma = line.rfind(',');
+    EXPECT_EQ(line.substr(0, comma), point);
+    EXPECT_NEAR(std::stod(line.substr(comma + 1)), u->GetTuple1(index), 1e-6);
+  }
+  EXPECT_FALSE(std::getline(table, line));
+}
+
+TEST_F(Program, EvalNamesWhatLiesOutsideTheSolution) {
+  expect(0, {"run", "tiny.yaml"});
+  EXPECT_EQ(eval(0, "0.010000000000001", "1,1").out, eval(0, "0.01", "1,1").out);
+  for (auto const* time : {"0.011", "-0.001", "nan"}) {
+    EXPECT_THAT(eval(2, time, "1,1").err, AllOf(HasSubstr(time), HasSubstr("[0, 0.01]")));
+  }
+  auto const outside = eval(2, "0", "1,1\n1,3\n");
+  EXPECT_THAT(outside.err, HasSubstr("p.csv:2: the point is outside"));
+  EXPECT_EQ(outside.out, "");
+}
+
+TEST_F(Program, EarlierResultsGoOnlyWhenAskedAndForASoundDeck) {
+  expect(0, {"run", "tiny.yaml"});
+  auto const first = summary();
+  EXPECT_THAT(expect(2, {"run", "tiny.yaml"}).err, HasSubstr("--overwrite"));
+  expect(2, {"run", "tiny.yaml", "--overwrite", "--set", "Problem/Conductivity=-1"});
+  EXPECT_EQ(summary(), first);
+
+  expect(0, {"run", "tiny.yaml", "--overwrite", "--set", "Solver/Time Steps=1"});
+  EXPECT_EQ(summary()["outputs"].size(), 2U);
+  EXPECT_FALSE(folder.has("output/tiny/plane_0002.vti"));
+}
+
+TEST_F(Program, DivergenceFailsWithItsCauseAndKeepsTheFiles) {
+  auto const outcome = expect(1, {"run", "tiny.yaml", "--set", "Solver/Primal/Learning Rate=1e30"});
+  EXPECT_EQ(summary()["status"], "failed");
+  auto const cause = summary()["message"].get<std::string>();
+  EXPECT_THAT(cause, HasSubstr("diverge"));
+  EXPECT_THAT(outcome.err, HasSubstr(cause));
+  EXPECT_TRUE(folder.has("output/tiny/plane_0000.vti"));
+  EXPECT_THAT(eval(0, "0", "1,1").out, HasSubstr("\n1,1,"));
+  EXPECT_THAT(eval(2, "0.01", "1,1").err, HasSubstr("has not reached 0.01"));
+}
+
+}  // namespace
+}  // namespace ekeland
