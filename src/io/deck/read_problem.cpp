@@ -1,0 +1,104 @@
+#include <fmt/core.h>
+
+#include "ekeland/core/error.hpp"
+#include "io/deck/read.hpp"
+#include "io/deck/strings.hpp"
+
+namespace ekeland::deck {
+namespace {
+
+constexpr char const* boundary = "Problem/Boundary";
+
+Domain read_domain(Parameters const& parameters) {
+  if (parameters.get<std::string>("Problem/Domain/Shape") == "Ball") {
+    return Domain::ball(parameters.point("Problem/Domain/Center"),
+                        parameters.get<double>("Problem/Domain/Radius"));
+  }
+  return Domain::box(parameters.point("Problem/Domain/Lower"),
+                     parameters.point("Problem/Domain/Upper"));
+}
+
+std::string axis_part(std::string const& face) { return face.substr(0, face.find(' ')); }
+
+// The most specific sublist that covers a face such as "x2 Lower".
+std::string governing_sublist(Parameters const& parameters, std::string const& face) {
+  for (auto const& name : {face, axis_part(face)}) {
+    if (parameters.is_given(child_path(boundary, name))) return child_path(boundary, name);
+  }
+  return child_path(boundary, "All");
+}
+
+void check_face_exists(std::string const& face, Domain const& domain) {
+  auto const axis = axis_named(axis_part(face));
+  if (!axis) return;
+  if (domain.shape() == Shape::ball) {
+    throw InputError(child_path(boundary, face), "a ball has no such face; write All");
+  }
+  if (*axis < 1 || *axis > domain.dimension()) {
+    throw InputError(child_path(boundary, face),
+                     fmt::format("there is no such axis when Dimension is {0}; name one from x1 "
+                                 "to x{0}",
+                                 domain.dimension()));
+  }
+}
+
+BoundaryCondition read_condition(Parameters const& parameters, std::string const& path) {
+  auto const& type = parameters.get<std::string>(path + "/Type");
+  if (type == "Periodic") return {BoundaryType::periodic};
+  if (type == "Robin") {
+    return {BoundaryType::robin, parameters.formula(path + "/Ambient"),
+            parameters.get<double>(path + "/Coefficient")};
+  }
+  return {type == "Flux" ? BoundaryType::flux : BoundaryType::dirichlet,
+          parameters.formula(path + "/Value")};
+}
+
+std::vector<BoundaryCondition> read_boundary(Parameters const& parameters, Domain const& domain) {
+  std::map<std::string, BoundaryCondition> given;
+  for (auto const& face : parameters.names_in_sublist(boundary)) {
+    check_face_exists(face, domain);
+    auto const path = child_path(boundary, face);
+    given.emplace(path, read_condition(parameters, path));
+  }
+  if (given.size() == 1) return {given.begin()->second};
+  std::vector<BoundaryCondition> conditions;
+  conditions.reserve(domain.face_count());
+  for (int face = 0; face < domain.face_count(); ++face) {
+    conditions.push_back(given.at(governing_sublist(parameters, domain.face_name(face))));
+  }
+  return conditions;
+}
+
+}  // namespace
+
+Problem read_problem(Parameters const& parameters) {
+  Problem problem;
+  problem.domain = read_domain(parameters);
+  problem.final_time = parameters.get<double>("Problem/Final Time");
+  problem.initial_condition = parameters.formula("Problem/Initial Condition");
+  problem.conductivity = parameters.formulas("Problem/Conductivity");
+  problem.capacity = parameters.get<double>("Problem/Capacity");
+  problem.source = parameters.formula("Problem/Source");
+  problem.exponent = parameters.get<double>("Problem/Exponent");
+  problem.boundary = read_boundary(parameters, problem.domain);
+  if (parameters.has("Problem/Potential")) {
+    problem.potential = parameters.formula("Problem/Potential");
+  }
+  if (std::string const key = "Problem/Potential Curvature"; parameters.has(key)) {
+    if (!problem.potential) throw InputError(key, "there is no Potential; add it, or remove this");
+    problem.potential_curvature = parameters.get<double>(key);
+  }
+  if (parameters.has("Problem/Exact Solution")) {
+    problem.exact_solution = parameters.formula("Problem/Exact Solution");
+  }
+  return problem;
+}
+
+std::string key_as_given(Parameters const& parameters, std::string const& key) {
+  auto const names = split(key, '/');
+  if (names.size() < 3 || child_path(names[0], names[1]) != boundary) return key;
+  auto const sublist = governing_sublist(parameters, names[2]);
+  return names.size() == 3 ? sublist : child_path(sublist, names[3]);
+}
+
+}  // namespace ekeland::deck

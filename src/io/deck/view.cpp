@@ -1,0 +1,174 @@
+#include "io/deck/view.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <numeric>
+#include <optional>
+
+namespace ekeland::deck {
+namespace {
+
+// Points here are offsets from the centre, in units of the half widths.
+using Point = std::vector<double>;
+using Field = std::function<double(Point const&)>;
+
+constexpr int probe_count = 400;
+constexpr int probes_per_face = 4;
+// Lines are scanned at multiples of 1/20, boundary excluded.
+constexpr int line_steps = 20;
+// A slice through the rim of a ball would be a speck.
+constexpr double ball_reach = 0.8;
+
+double norm(Point const& point) {
+  return std::sqrt(std::inner_product(point.begin(), point.end(), point.begin(), 0.0));
+}
+
+Point position(Domain const& domain, Point point) {
+  for (int i = 0; i < domain.dimension(); ++i) {
+    point[i] = domain.center(i) + point[i] * domain.half_width(i);
+  }
+  return point;
+}
+
+// The centre, then a Kronecker sequence: fixed points, so that the seed does not move the slice.
+std::vector<Point> make_probes(Domain const& domain) {
+  int const d = domain.dimension();
+  std::vector<Point> probes(probe_count, Point(d, 0.0));
+  for (int k = 1; k < probe_count; ++k) {
+    Point& point = probes[k];
+    for (int i = 0; i < d; ++i) {
+      point[i] = 1.9 * (std::fmod(k * std::sqrt(M_PI * (i + 1) + 1), 1.0) - 0.5);
+    }
+    if (domain.shape() == Shape::box) continue;
+    auto const [low, high] = std::minmax_element(point.begin(), point.end());
+    double const scale = ball_reach * std::max(-*low, *high) / norm(point);
+    for (double& offset : point) offset *= scale;
+  }
+  return probes;
+}
+
+double value_at(Expression const& formula, double time, Domain const& domain, Point const& point) {
+  double const value = formula(time, position(domain, point).data());
+  return std::isfinite(value) ? value : 0;
+}
+
+// The larger in size of the values at two times, lest the datum pass through zero at one.
+double strength(Expression const& formula, Problem const& problem, Point const& point,
+                double rest) {
+  double const early = value_at(formula, 0.37 * problem.final_time, problem.domain, point) - rest;
+  double const late = value_at(formula, problem.final_time, problem.domain, point) - rest;
+  return std::abs(early) > std::abs(late) ? early : late;
+}
+
+// How far a face drives the solution from its initial value, fading with the distance from it.
+Field face_field(Problem const& problem, int face) {
+  return [&problem, face](Point point) {
+    double nearness = norm(point);
+    if (problem.domain.shape() == Shape::box) {
+      double const side = face % 2 == 0 ? -1 : 1;
+      nearness = (1 + side * point[face / 2]) / 2;
+      point[face / 2] = side;
+    } else {
+      if (nearness == 0) return 0.0;
+      for (double& offset : point) offset /= nearness;
+    }
+    auto const& condition = problem.condition_on(face);
+    if (condition.type == BoundaryType::periodic) return 0.0;
+    double const rest = condition.type == BoundaryType::flux
+                            ? 0
+                            : value_at(problem.initial_condition, 0, problem.domain, point);
+    // The fourth power keeps the median low, so that the search heads for the face.
+    return std::pow(nearness, 4) * std::abs(strength(condition.value, problem, point, rest));
+  };
+}
+
+Field strongest_face(Problem const& problem, std::vector<Point> const& probes) {
+  int const faces = problem.domain.face_count();
+  int const count = std::max(probes_per_face, probe_count / faces);
+  int strongest = 0;
+  double largest = 0;
+  for (int face = 0; face < faces; ++face) {
+    auto const field = face_field(problem, face);
+    for (int k = 0; k < count; ++k) {
+      double const value = field(probes[k]);
+      if (value > largest) strongest = face;
+      largest = std::max(largest, value);
+    }
+  }
+  return face_field(problem, strongest);
+}
+
+// Moves the point along an axis to where the score is highest. Returns the spread on that line.
+double climb(Field const& score, Domain const& domain, int axis, Point& point) {
+  Point trial = point;
+  double highest = score(point);
+  double lowest = highest;
+  for (int step = 1 - line_steps; step < line_steps; ++step) {
+    trial[axis] = static_cast<double>(step) / line_steps;
+    if (domain.shape() == Shape::ball && norm(trial) > ball_reach) continue;
+    double const value = score(trial);
+    if (value > highest) point[axis] = trial[axis];
+    highest = std::max(highest, value);
+    lowest = std::min(lowest, value);
+  }
+  return highest - lowest;
+}
+
+// The first axes among those that show much, so that equal axes give x1 and x2.
+std::vector<int> liveliest_axes(std::vector<double> spreads) {
+  std::vector<int> axes;
+  while (axes.size() < std::min<std::size_t>(2, spreads.size())) {
+    double const enough = *std::max_element(spreads.begin(), spreads.end()) / 2;
+    auto const lively = std::find_if(spreads.begin(), spreads.end(),
+                                     [=](double spread) { return spread >= enough; });
+    axes.push_back(static_cast<int>(lively - spreads.begin()));
+    *lively = -1;
+  }
+  std::sort(axes.begin(), axes.end());
+  return axes;
+}
+
+// Empty if the field is the same at all probes.
+std::optional<View> view_of(Field const& field, Domain const& domain,
+                            std::vector<Point> const& probes) {
+  std::vector<double> values(probes.size());
+  std::transform(probes.begin(), probes.end(), values.begin(), field);
+  auto sorted = values;
+  std::sort(sorted.begin(), sorted.end());
+  if (sorted.front() == sorted.back()) return std::nullopt;
+
+  // A cold spot in a hot body stands out from the median, though it is small.
+  double const level = sorted[sorted.size() / 2];
+  double const extreme =
+      sorted.back() - level >= level - sorted.front() ? sorted.back() : sorted.front();
+  Point point = probes[std::find(values.begin(), values.end(), extreme) - values.begin()];
+  Field const score = [&](Point const& at) {
+    return std::copysign(1.0, extreme - level) * field(at);
+  };
+
+  // Only the second sweep sees all axes at the same height.
+  std::vector<double> spreads(point.size());
+  for (int sweep = 0; sweep < 2; ++sweep) {
+    for (int i = 0; i < domain.dimension(); ++i) spreads[i] = climb(score, domain, i, point);
+  }
+  return View{position(domain, point), liveliest_axes(spreads)};
+}
+
+}  // namespace
+
+View choose_view(Problem const& problem) {
+  Domain const& domain = problem.domain;
+  auto const probes = make_probes(domain);
+  Field const initial = [&](Point const& at) {
+    return value_at(problem.initial_condition, 0, domain, at);
+  };
+  Field const source = [&](Point const& at) { return strength(problem.source, problem, at, 0); };
+
+  if (auto view = view_of(initial, domain, probes)) return *view;
+  if (auto view = view_of(source, domain, probes)) return *view;
+  if (auto view = view_of(strongest_face(problem, probes), domain, probes)) return *view;
+  return {position(domain, probes.front()), liveliest_axes(Point(domain.dimension(), 0.0))};
+}
+
+}  // namespace ekeland::deck

@@ -1,0 +1,2 @@
+add_subdirectory(deck)
+add_subdirectory(output)
