@@ -1,0 +1,80 @@
+// Whole epochs of Minimax, optimiser included, beside the FMA peak of the same process.
+
+#include <benchmark/benchmark.h>
+#include <sys/resource.h>
+
+#include <cmath>
+
+#include "ekeland/core/peak.hpp"
+#include "method/minimax/game.hpp"
+
+namespace {
+
+using ekeland::minimax::Game;
+
+Game<float> paper_game(int dimension, int width, int points) {
+  ekeland::Scope scope;
+  scope.dimension = dimension;
+  ekeland::Problem problem;
+  problem.domain = ekeland::Domain::box(std::vector(dimension, 0.0), std::vector(dimension, M_PI));
+  problem.initial_condition = ekeland::Expression::parse("prod(i, sin(2*x[i]))", scope);
+  // A source makes the residual differ from zero, as it does during training.
+  problem.source = problem.initial_condition;
+  auto options = ekeland::MinimaxOptions::for_dimension(dimension);
+  options.interior_points = points;
+  options.primal.width = options.dual.width = width;
+  Game<float> game(problem, options, 1);
+  game.begin_step(0, 1e-4);
+  game.freeze_primal();
+  game.freeze_dual();
+  return game;
+}
+
+void epoch(benchmark::State& state, bool primal) {
+  auto game = paper_game(state.range(0), state.range(1), state.range(2));
+  auto& player = primal ? game.primal() : game.dual();
+  double const peak = ekeland::measure_fma_peak<float>();
+  double seconds = 0;
+  for ([[maybe_unused]] auto const iteration : state) {
+    Kokkos::Timer const timer;
+    primal ? game.primal_gradient() : game.dual_gradient();
+    player.step(1e-5);
+    Kokkos::fence();
+    seconds += timer.seconds();
+  }
+  double const flops = player.network.flops_per_point() * game.points().extent(1);
+  double const rate = flops * state.iterations() / seconds;
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  state.counters["GFLOP/s"] = rate / 1e9;
+  state.counters["peak_GFLOP/s"] = peak / 1e9;
+  state.counters["share_of_peak"] = rate / peak;
+  state.counters["max_resident_MB"] = usage.ru_maxrss / 1024.0;
+}
+
+void add(char const* name, bool primal, std::vector<std::int64_t> const& size) {
+  benchmark::RegisterBenchmark(name, epoch, primal)
+      ->ArgNames({"d", "width", "points"})
+      ->Args(size)
+      ->UseRealTime()
+      ->Unit(benchmark::kMillisecond);
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  Kokkos::ScopeGuard const kokkos(argc, argv);
+  benchmark::Initialize(&argc, argv);
+  // In order of memory, because the resident size is a high-water mark.
+  add("primal", true, {2, 60, 10'000});
+  add("dual", false, {2, 30, 10'000});
+  add("primal", true, {5, 60, 100'000});
+  add("dual", false, {5, 30, 100'000});
+  add("primal", true, {7, 60, 100'000});
+  add("primal", true, {7, 100, 100'000});
+  add("dual", false, {7, 30, 100'000});
+  add("primal", true, {5, 60, 1'000'000});
+  add("dual", false, {5, 30, 1'000'000});
+  benchmark::RunSpecifiedBenchmarks();
+  benchmark::Shutdown();
+}

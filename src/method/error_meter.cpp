@@ -1,0 +1,60 @@
+#include "method/error_meter.hpp"
+
+#include <cmath>
+#include <utility>
+
+#include "core/reduce.hpp"
+#include "ekeland/geometry/device_domain.hpp"
+
+namespace ekeland {
+namespace {
+
+void tabulate(DeviceExpression const& exact, double time, Matrix<double> const& points,
+              Vector<double> const& values) {
+  Kokkos::parallel_for(
+      "ekeland::method::exact_values", Range(0, values.extent_int(0)),
+      KOKKOS_LAMBDA(int p) { values(p) = exact(time, Column<double>(points, p)); });
+}
+
+template <class Real>
+std::optional<Errors> compare(Vector<Real> const& values, Vector<double> const& exact,
+                              Vector<double> const& weights) {
+  int const count = exact.extent_int(0);
+  auto const sums = sum_over<2>(
+      "ekeland::method::squared_errors", count, KOKKOS_LAMBDA(int p, Sums<2>& sum) {
+        double const weight = weights.size() == 0 ? 1.0 / count : weights(p);
+        sum[0] += weight * (values(p) - exact(p)) * (values(p) - exact(p));
+        sum[1] += weight * exact(p) * exact(p);
+      });
+  if (!std::isfinite(sums[0])) return std::nullopt;
+  Errors errors;
+  errors.mse = sums[0];
+  if (sums[1] > 0) errors.relative_error = std::sqrt(sums[0] / sums[1]);
+  Kokkos::parallel_reduce(
+      "ekeland::method::max_error", Range(0, count),
+      KOKKOS_LAMBDA(int p, double& worst) { worst = greater(worst, fabs(values(p) - exact(p))); },
+      Kokkos::Max<double>(errors.max_error));
+  return errors;
+}
+
+}  // namespace
+
+ErrorMeter::ErrorMeter(Problem const& problem, Matrix<double> points, Vector<double> weights)
+    : points_(std::move(points)),
+      weights_(std::move(weights)),
+      exact_values_("ekeland::method::exact_values", points_.extent(1)) {
+  if (problem.exact_solution) exact_.emplace(*problem.exact_solution);
+}
+
+template <class Real>
+std::optional<Errors> ErrorMeter::measure(double time, Vector<Real> const& values) {
+  if (!exact_) return std::nullopt;
+  if (time_ != time) tabulate(*exact_, time, points_, exact_values_);
+  time_ = time;
+  return compare(values, exact_values_, weights_);
+}
+
+template std::optional<Errors> ErrorMeter::measure(double, Vector<float> const&);
+template std::optional<Errors> ErrorMeter::measure(double, Vector<double> const&);
+
+}  // namespace ekeland

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <optional>
+
+#include "ekeland/core/views.hpp"
+#include "ekeland/expression/device_expression.hpp"
+#include "ekeland/method/observer.hpp"
+#include "ekeland/problem/problem.hpp"
+
+namespace ekeland {
+
+// The only reader of the exact solution. What it measures goes into reports and nowhere else.
+class ErrorMeter {
+ public:
+  // The points are indexed (axis, point). Without weights, all count alike.
+  ErrorMeter(Problem const& problem, Matrix<double> points, Vector<double> weights = {});
+
+  bool has_exact_solution() const { return exact_.has_value(); }
+
+  // Empty without an exact solution, or where that is not finite.
+  template <class Real>
+  std::optional<Errors> measure(double time, Vector<Real> const& values);
+
+ private:
+  std::optional<DeviceExpression> exact_;
+  Matrix<double> points_;
+  Vector<double> weights_;
+  Vector<double> exact_values_;
+  std::optional<double> time_;
+};
+
+}  // namespace ekeland
