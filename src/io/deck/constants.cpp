@@ -43,6 +43,8 @@ void define(std::string const& name, Teuchos::ParameterList const& constants,
 Scope make_scope(int dimension, Teuchos::ParameterList const& constants) {
   Scope scope;
   scope.dimension = dimension;
+  scope.has_time = false;
+  scope.has_position = false;
   std::vector<std::string> chain;
   for (auto const& constant : constants) define(constant.first, constants, chain, scope);
   return scope;

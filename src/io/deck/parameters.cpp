@@ -148,6 +148,7 @@ void Parameters::read_scope() {
   if (!names_in(joined(texts_of(dimension), " ")).empty()) {
     throw InputError(key.path, "this cannot use names; give " + key.rule.description());
   }
+  scope_ = Teuchos::rcp(new Scope(make_scope(1, ParameterList())));
   make_validator(key.rule, scope_, key.path)->validateAndModify("", "", &dimension);
   int const d = Teuchos::getValue<int>(dimension);
   scope_ = Teuchos::rcp(new Scope(make_scope(d, sublist_at(texts_, "Problem/Constants"))));

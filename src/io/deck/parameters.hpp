@@ -68,7 +68,7 @@ class Parameters {
 
   Source source_;
   std::vector<Key> keys_ = make_keys(1);
-  Teuchos::RCP<Scope const> scope_ = Teuchos::rcp(new Scope);
+  Teuchos::RCP<Scope const> scope_;
   // The values as written, and as validated.
   Teuchos::ParameterList texts_;
   Teuchos::ParameterList values_;

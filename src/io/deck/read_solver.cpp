@@ -33,6 +33,7 @@ void read_time_steps(Parameters const& parameters, double final_time, MinimaxOpt
     return;
   }
   auto& times = options.step_times = parameters.list<double>(key);
+  if (times.front() == 0) throw InputError(key, "the list holds the end of each step; leave out 0");
   times.back() = snapped(times.back(), final_time);
   check_rising(times, key);
   if (times.back() != final_time) {

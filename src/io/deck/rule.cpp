@@ -71,6 +71,15 @@ void refuse_decimal_comma(std::string const& text, std::string const& key) {
   }
 }
 
+Expression parse_in(Scope const& scope, std::string const& text, std::string const& key) {
+  refuse_decimal_comma(text, key);
+  try {
+    return Expression::parse(text, scope);
+  } catch (InputError const& error) {
+    throw InputError(key, error.what());
+  }
+}
+
 class Validator final : public Teuchos::ParameterEntryValidator {
  public:
   Validator(Rule rule, Teuchos::RCP<Scope const> const& scope, std::string key)
@@ -217,20 +226,15 @@ std::string Rule::description() const {
 
 Expression parse_formula(std::string const& text, Scope scope, Rule::Variables variables,
                          std::string const& key) {
-  refuse_decimal_comma(text, key);
   scope.has_time = variables == Rule::Variables::t_and_x;
   scope.has_position = scope.has_time || variables == Rule::Variables::x;
   scope.has_solution = variables == Rule::Variables::u;
-  try {
-    return Expression::parse(text, scope);
-  } catch (InputError const& error) {
-    throw InputError(key, error.what());
-  }
+  return parse_in(scope, text, key);
 }
 
 double parse_real(std::string const& text, Scope const& scope, std::string const& key) {
   if (auto const number = plain_number(text)) return *number;
-  double const value = parse_formula(text, scope, Rule::Variables::none, key)(0, nullptr);
+  double const value = parse_in(scope, text, key)(0, nullptr);
   if (!std::isfinite(value)) {
     throw InputError(key, fmt::format("'{}' evaluates to {}; give a finite number", abridged(text),
                                       std::isnan(value) ? "NaN" : "infinity"));

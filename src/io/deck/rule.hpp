@@ -41,7 +41,7 @@ struct Rule {
   std::string description() const;
 };
 
-// Both throw InputError with the key.
+// Both throw InputError with the key. The scope is that of make_scope(), without variables.
 double parse_real(std::string const& text, Scope const& scope, std::string const& key);
 Expression parse_formula(std::string const& text, Scope scope, Rule::Variables variables,
                          std::string const& key);

@@ -5,6 +5,7 @@
 #include <functional>
 #include <numeric>
 #include <optional>
+#include <utility>
 
 namespace ekeland::deck {
 namespace {
@@ -138,10 +139,13 @@ std::optional<View> view_of(Field const& field, Domain const& domain,
   std::sort(sorted.begin(), sorted.end());
   if (sorted.front() == sorted.back()) return std::nullopt;
 
-  // A cold spot in a hot body stands out from the median, though it is small.
+  // The largest value in size, unless the other extreme is a spot: a cold one in a hot body, say.
+  constexpr double spot_contrast = 3;
   double const level = sorted[sorted.size() / 2];
-  double const extreme =
-      sorted.back() - level >= level - sorted.front() ? sorted.back() : sorted.front();
+  double extreme = sorted.back();
+  double other = sorted.front();
+  if (std::abs(other) > std::abs(extreme)) std::swap(extreme, other);
+  if (std::abs(other - level) > spot_contrast * std::abs(extreme - level)) extreme = other;
   Point point = probes[std::find(values.begin(), values.end(), extreme) - values.begin()];
   Field const score = [&](Point const& at) {
     return std::copysign(1.0, extreme - level) * field(at);
