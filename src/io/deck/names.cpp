@@ -64,6 +64,9 @@ std::string table_name(std::string const& name, std::vector<std::string> const& 
   for (auto const& candidate : known) {
     if (folded(candidate) == folded(name)) return candidate;
   }
+  if (name.find('=') != std::string::npos) {
+    throw InputError("a deck has no '=' after a key; write Key: value");
+  }
   if (auto const homes = patterns_named(name); !homes.empty()) {
     throw InputError("this key belongs in another sublist; move it to " + joined(homes, " or "));
   }

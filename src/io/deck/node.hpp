@@ -19,9 +19,12 @@ struct Node {
   Kind kind = Kind::empty;
   // The key, for the child of a sublist.
   std::string name;
-  // The value of a scalar. For a list, two items that may be one number with a decimal comma.
   std::string text;
   std::vector<Node> children;
+  // In a list: two items that also read as one number with a decimal comma, and whether a space
+  // follows some other comma.
+  std::string decimal;
+  bool has_spaced_comma = false;
   // Only ever written.
   std::string comment;
 

@@ -52,13 +52,21 @@ Node text_node(ParameterEntry const& entry) {
 
 bool is_text(Node const& node) { return node.kind == Node::Kind::scalar && !node.text.empty(); }
 
-// Where a pair is expected, [0,5] is a pair. Elsewhere it may be one number as well as two.
 bool may_have_decimal_comma(Node const& list, Key const& key) {
-  if (list.text.empty() || key.rule.count == Rule::Count::one) return false;
+  if (list.decimal.empty() || key.rule.count == Rule::Count::one) return false;
   if (key.rule.type == Rule::Type::integer || key.rule.type == Rule::Type::axis) return false;
-  bool const expects_pair =
-      key.rule.count == Rule::Count::per_dimension || last_name(key.path) == any_constant;
-  return list.children.size() > 2 || !expects_pair;
+  if (list.has_spaced_comma) return true;
+  // The dimension, or the indices in use, show whether such a list has the length intended.
+  if (key.rule.count == Rule::Count::per_dimension || last_name(key.path) == any_constant) {
+    return false;
+  }
+  // [0,5] and [0,25,0,5] are doubtful; [0,1,2,3] is not.
+  auto const& items = list.children;
+  auto const less = [](Node const& a, Node const& b) {
+    return plain_number(a.text) < plain_number(b.text);
+  };
+  return items.size() == 2 ||
+         (items.size() % 2 == 0 && !std::is_sorted(items.begin(), items.end(), less));
 }
 
 // Puts the name that an instance has for its placeholder into another pattern.
@@ -110,7 +118,7 @@ void Parameters::add_value(Node const& value, std::string const& path, std::stri
     source_.fail(value, path,
                  fmt::format("'{}' may have a decimal comma; write a decimal point, or a space "
                              "after each comma between two items",
-                             abridged(value.text)));
+                             abridged(value.decimal)));
   }
   places_[path] = {value.line, value.argument};
   set_entry(texts_, path, text_entry(value));

@@ -69,8 +69,19 @@ class Repair {
     if (c == '"' || c == '\'') return copy_to(end_of_quoted());
     if (c == '&' || c == '*' || c == '!') return copy_to(text_.find_first_of(" \n,]}", at_));
     if (std::string_view("[]{},:").find(c) != none) return punctuation(c);
+    if (c == '-' && is_space(peek(at_ + 1))) return dash();
     if (!open_.empty()) return flow_scalar();
-    copy_to(c == '-' && is_space(peek(at_ + 1)) ? at_ + 1 : end_of_block_scalar());
+    copy_to(end_of_block_scalar());
+  }
+
+  void dash() {
+    auto const before = result_.find_last_not_of(' ');
+    if (!open_.empty() || (before != none && result_[before] == ':')) {
+      throw SyntaxError(line(),
+                        "a '-' with a space after it begins a list item; remove the space for a "
+                        "minus sign, or write the list as [1, 2]");
+    }
+    copy_to(at_ + 1);
   }
 
   void punctuation(char c) {

@@ -63,9 +63,6 @@ class TreeBuilder final : public YAML::EventHandler {
     YAML::anchor_t anchor = YAML::NullAnchor;
     // The last child of a sublist is a key that waits for its value.
     bool has_key = false;
-    bool has_spaced_comma = false;
-    // The first two items that read as one number with a decimal comma.
-    std::string decimal;
   };
 
   Node make(Node::Kind kind, YAML::Mark const& mark) {
@@ -89,13 +86,16 @@ class TreeBuilder final : public YAML::EventHandler {
 
   void note_comma_before(YAML::Mark const& mark, Node const& item) {
     if (open_.empty() || open_.back().node.kind != Node::Kind::list) return;
-    Open& list = open_.back();
+    Node& list = open_.back().node;
     auto const at = static_cast<std::size_t>(mark.pos);
-    if (list.node.children.empty() || at < 2 || at >= text_.size()) return;
+    if (list.children.empty() || at < 2 || at >= text_.size()) return;
     if (text_.compare(at - 2, 2, ", ") == 0) list.has_spaced_comma = true;
-    auto const& before = list.node.children.back().text;
-    if (list.decimal.empty() && text_[at - 1] == ',' && is_digit(text_[at - 2]) &&
-        is_digit(text_[at]) && (before + item.text).find('.') == std::string::npos) {
+    if (!list.decimal.empty() || text_[at - 1] != ',') return;
+    auto const& before = list.children.back().text;
+    // The digits on either side of the comma must not belong to a number that is complete.
+    bool const is_complete = (before + item.text).find('.') != std::string::npos ||
+                             (plain_number(before) && !plain_number(before + ".0"));
+    if (is_digit(text_[at - 2]) && is_digit(text_[at]) && !is_complete) {
       list.decimal = before + "," + item.text;
     }
   }
@@ -109,8 +109,6 @@ class TreeBuilder final : public YAML::EventHandler {
   void close() {
     Open done = std::move(open_.back());
     open_.pop_back();
-    // [0,5] and [0,5, 1] read in two ways; [2,2,3] does not. The key decides what to do about it.
-    if (done.has_spaced_comma || done.node.children.size() == 2) done.node.text = done.decimal;
     add(std::move(done.node), done.anchor);
   }
 

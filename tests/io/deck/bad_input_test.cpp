@@ -103,12 +103,15 @@ TEST(DeckErrors, ADecimalCommaIsNeverMisread) {
                  {"  Constants: {a: 0,5, b: 1}", "6: Problem/Constants/a: ", "decimal comma"},
                  {"  Constants: {a: [0,5, 1,5]}", "6: Problem/Constants/a: ", "decimal comma"},
                  {"  Constants: {a: [0,5; 1,5]}", "6: Problem/Constants/a: ", ";"},
+                 {"Output: {Times: [0,1,0,1]}", "6: Output/Times: ", "decimal comma"},
                  {"Output: {Times: [0,1]}", "6: Output/Times: ", "decimal comma"},
                  {"Solver: {Interior Points: 10,000}", "6: Solver/Interior Points: ", "10000"}});
 }
 
 TEST(DeckErrors, InTheSyntax) {
   expect_errors(square, {{"---\nSolver: {}", "6: ", "second YAML document"},
+                         {"  Source: - x", "6: ", "remove the space"},
+                         {"  Source = 1", "6: ", "Key: value"},
                          {"\tSource: 1", "6: ", "tabs and spaces"},
                          {"  Source: 'x\n", "6: ", "quotation"},
                          {"  Constants: {a: 1\n", "6: ", "not valid YAML"},

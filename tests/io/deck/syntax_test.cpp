@@ -74,6 +74,17 @@ TEST(DeckSyntax, AllSpellingsGiveOneDeck) {
   }
 }
 
+TEST(DeckSyntax, CommasNeedNoSpaceWhereNothingIsInDoubt) {
+  Deck const deck =
+      read_any(minimax_square +
+                   "  Dual: {Learning Rate: [1e-5,1e-6], Schedule: [3]}\n"
+                   "Output: {Times: [0,1,2,3], Slices: {a: {Axes: [1,2], Through: [0,1]}}}",
+               {"Problem/Final Time=3"});
+  EXPECT_THAT(deck.solver.minimax.dual.learning_rate.rates, testing::ElementsAre(1e-5, 1e-6));
+  EXPECT_THAT(deck.solver.output_times, testing::ElementsAre(0, 1, 2, 3));
+  EXPECT_THAT(deck.slices.at(0).through, testing::ElementsAre(0, 1));
+}
+
 TEST(DeckSyntax, RefusesBeyondTheLimits) {
   std::string aliases = "a0: &a0 [1, 1]\n";
   for (int i = 1; i < 12; ++i) {
