@@ -1,6 +1,6 @@
 #include "ekeland/io/deck.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include "ekeland/core/error.hpp"
 #include "ekeland/io/text.hpp"
@@ -9,6 +9,7 @@
 #include "io/deck/load.hpp"
 #include "io/deck/names.hpp"
 #include "io/deck/read.hpp"
+#include "io/deck/strings.hpp"
 
 namespace ekeland {
 namespace deck {
@@ -42,7 +43,7 @@ Node parse(std::string const& text, Source const& source) {
 }
 
 std::string brief_list(std::vector<double> const& times) {
-  if (times.size() <= 4) return fmt::format("{:g}", fmt::join(times, ", "));
+  if (times.size() <= 4) return joined(number_texts(times), ", ");
   return fmt::format("{:g}, {:g}, {:g}, ..., {:g}", times[0], times[1], times[2], times.back());
 }
 

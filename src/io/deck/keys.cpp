@@ -1,6 +1,6 @@
 #include "io/deck/keys.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <type_traits>
@@ -35,7 +35,7 @@ Rule formula(Variables variables, Count count = Count::one) {
 
 template <class T>
 std::string list_text(std::vector<T> const& values) {
-  return fmt::format("[{}]", fmt::join(values, ", "));
+  return "[" + joined(number_texts(values), ", ") + "]";
 }
 
 // Collects the keys. Each of the methods adds one, or qualifies the last one.

@@ -1,4 +1,4 @@
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
@@ -7,6 +7,7 @@
 
 #include "ekeland/core/error.hpp"
 #include "io/deck/read.hpp"
+#include "io/deck/strings.hpp"
 #include "io/deck/view.hpp"
 
 namespace ekeland::deck {
@@ -17,12 +18,9 @@ constexpr std::array<int, 3> default_resolution{201, 101, 41};
 constexpr double max_points = 5e6;
 constexpr double max_coordinates = 1e8;
 
-template <class T>
-std::vector<std::string> texts(std::vector<T> const& values, T offset = 0) {
-  std::vector<std::string> result;
-  result.reserve(values.size());
-  for (T const value : values) result.push_back(fmt::format("{}", value + offset));
-  return result;
+std::vector<int> counted_from_one(std::vector<int> axes) {
+  for (int& axis : axes) ++axis;
+  return axes;
 }
 
 std::vector<int> read_axes(Parameters const& parameters, std::string const& key) {
@@ -77,19 +75,19 @@ class SliceReader {
       slice.axes = read_axes(parameters_, key);
     } else {
       slice.axes = view().axes;
-      parameters_.record(key, texts(slice.axes, 1));
+      parameters_.record(key, number_texts(counted_from_one(slice.axes)));
     }
     if (auto const key = path + "/Through"; parameters_.has(key)) {
       slice.through = read_through(parameters_, key, problem_.domain);
     } else {
       slice.through = view().through;
-      parameters_.record(key, texts(slice.through));
+      parameters_.record(key, number_texts(slice.through));
     }
     if (auto const key = path + "/Resolution"; parameters_.has(key)) {
       slice.resolution = read_resolution(parameters_, key, slice.axes.size());
     } else {
       slice.resolution.assign(slice.axes.size(), default_resolution.at(slice.axes.size() - 1));
-      parameters_.record(key, texts(slice.resolution));
+      parameters_.record(key, number_texts(slice.resolution));
     }
     return slice;
   }

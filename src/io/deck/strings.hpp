@@ -1,5 +1,7 @@
 #pragma once
 
+#include <fmt/core.h>
+
 #include <optional>
 #include <string>
 #include <string_view>
@@ -22,6 +24,15 @@ std::string folded(std::string_view text);
 std::string abridged(std::string const& text);
 std::string joined(std::vector<std::string> const& items, std::string_view separator);
 std::vector<std::string> split(std::string_view text, char separator);
+
+// With the fewest digits that read back exactly.
+template <class T>
+std::vector<std::string> number_texts(std::vector<T> const& values) {
+  std::vector<std::string> texts;
+  texts.reserve(values.size());
+  for (T const value : values) texts.push_back(fmt::format("{}", value));
+  return texts;
+}
 
 // The value if the whole text is one finite number.
 std::optional<double> plain_number(std::string_view text);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include <string>
@@ -8,6 +8,7 @@
 
 #include "ekeland/core/error.hpp"
 #include "io/deck/load.hpp"
+#include "io/deck/strings.hpp"
 
 namespace ekeland::test {
 
@@ -42,15 +43,20 @@ inline std::string error_in(std::string const& text, Overrides const& overrides 
   return input_error([&] { read_any(text, overrides); });
 }
 
+template <class T>
+std::string describe(std::vector<T> const& values) {
+  return "[" + deck::joined(deck::number_texts(values), ", ") + "]";
+}
+
 inline std::string describe(MinimaxNetworkOptions const& network) {
   return fmt::format("{} {} {} {} {} {}", network.width, network.depth, network.leak,
-                     network.epochs, network.learning_rate.rates,
-                     network.learning_rate.last_iterations);
+                     network.epochs, describe(network.learning_rate.rates),
+                     describe(network.learning_rate.last_iterations));
 }
 
 inline std::string describe(MinimaxOptions const& m) {
   return fmt::format("{} {} {} {} {} {} | {} {} {} {} | {} {} | {} | {} | {} {} {}", m.time_steps,
-                     m.step_times, m.interior_points, m.boundary_points, m.penalty,
+                     describe(m.step_times), m.interior_points, m.boundary_points, m.penalty,
                      static_cast<int>(m.precision), m.outer_iterations,
                      static_cast<int>(m.termination), m.stagnation_tolerance, m.stagnation_window,
                      m.initial_epochs, m.initial_learning_rate, describe(m.primal),
@@ -73,8 +79,8 @@ inline std::string describe(Problem const& p) {
     add(condition.value);
     values.insert(values.end(), {static_cast<double>(condition.type), condition.coefficient});
   }
-  return fmt::format("{} {} {} {}", static_cast<int>(p.domain.shape()), p.domain.lower(),
-                     p.domain.upper(), values);
+  return fmt::format("{} {} {} {}", static_cast<int>(p.domain.shape()), describe(p.domain.lower()),
+                     describe(p.domain.upper()), describe(values));
 }
 
 // Every value of a deck, with digits enough to tell any two doubles apart.
@@ -82,10 +88,11 @@ inline std::string describe(Deck const& deck) {
   auto const& s = deck.solver;
   auto text =
       fmt::format("{}\n{} {} {} {} {} {}\n{}", describe(deck.problem), static_cast<int>(s.method),
-                  s.seed, s.output_times, s.majorant.tolerance, s.majorant.time_budget,
+                  s.seed, describe(s.output_times), s.majorant.tolerance, s.majorant.time_budget,
                   static_cast<int>(s.majorant.network), describe(s.minimax));
   for (auto const& slice : deck.slices) {
-    text += fmt::format("\n{} {} {} {}", slice.name, slice.axes, slice.through, slice.resolution);
+    text += fmt::format("\n{} {} {} {}", slice.name, describe(slice.axes), describe(slice.through),
+                        describe(slice.resolution));
   }
   return text;
 }

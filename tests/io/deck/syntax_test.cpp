@@ -39,6 +39,7 @@ TEST(Text, RefusesWhatIsNotText) {
 }
 
 TEST(DeckSyntax, AllSpellingsGiveOneDeck) {
+  // NOLINTBEGIN(bugprone-suspicious-missing-comma): long decks span several literals.
   std::vector<std::string> const spellings{
       "\xEF\xBB\xBF# κ ∇u\n" + square,
       "\xFF\xFE" + utf16(replaced(square, '\n', "\r\n"), false),
@@ -65,6 +66,7 @@ TEST(DeckSyntax, AllSpellingsGiveOneDeck) {
         <Parameter name="Final Time" value="1"/>
         <Parameter name="Initial Condition" value="x*y*(1 &lt; 2)"/>
         </ParameterList><Validators/></ParameterList>)xml"};
+  // NOLINTEND(bugprone-suspicious-missing-comma)
   auto const expected = describe(read_any(square));
   for (auto const& text : spellings) {
     SCOPED_TRACE(text);
