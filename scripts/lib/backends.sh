@@ -7,7 +7,8 @@ packages=(
   liblapacke-dev libopenblas-openmp-dev libpugixml-dev librandom123-dev libvtk9-dev libyaml-cpp-dev
   nlohmann-json3-dev
 )
-compiler=/usr/bin/g++
+compiler=/usr/bin/g++ # for Kokkos and Kokkos Kernels
+project_compiler=$compiler
 kokkos_options=()
 kokkos_kernels_options=()
 project_options=()
@@ -23,15 +24,16 @@ recipe_cuda() {
     die "EKELAND_CUDA_ARCH is '$architecture'; use one of ${known[*]}" 2
 
   packages+=(g++-11 nvidia-cuda-toolkit)
-  # CUDA 11.8 accepts no GCC after 11, and other CUDA installations must stay out of sight.
-  export PATH=/usr/bin:$PATH NVCC_WRAPPER_DEFAULT_COMPILER=g++-11
-  unset CUDA_HOME CUDA_PATH CUDA_ROOT CPATH CPLUS_INCLUDE_PATH LIBRARY_PATH
-  compiler=$trilinos_source/packages/kokkos/bin/nvcc_wrapper
-  local toolkit=(-DCUDAToolkit_ROOT=/usr -DCUDA_TOOLKIT_ROOT_DIR=/usr)
+  cuda_tools=$cache/cuda-tools-$(fingerprint "$trilinos_version" "$(<"$library/cuda-compiler")")
+  compiler=$cuda_tools/device-c++
+  project_compiler=$cuda_tools/c++
+  # CMake must not find another CUDA either.
+  export PATH=/usr/bin:$PATH
+  unset CUDA_HOME CUDA_PATH CUDA_ROOT LIBRARY_PATH
   kokkos_options+=(-DKokkos_ENABLE_CUDA=ON -DKokkos_ENABLE_CUDA_LAMBDA=ON
-    -DKokkos_ENABLE_CUDA_CONSTEXPR=ON "-DKokkos_ARCH_${architecture^^}=ON" "${toolkit[@]}")
+    "-DKokkos_ARCH_${architecture^^}=ON" -DCUDAToolkit_ROOT=/usr)
   kokkos_kernels_options+=(-DKokkosKernels_ENABLE_TPL_CUBLAS=ON
-    -DKokkosKernels_ENABLE_TPL_CUSPARSE=OFF "${toolkit[@]}")
+    -DKokkosKernels_ENABLE_TPL_CUSPARSE=OFF -DCUDAToolkit_ROOT=/usr -DCUDA_TOOLKIT_ROOT_DIR=/usr)
   project_options+=(-DCUDAToolkit_ROOT=/usr -DKokkos_LAUNCH_COMPILER=OFF)
   # nvcc's preprocessed output shows only the device pass, so ccache must go by the files read.
   export CCACHE_DEPEND=1
@@ -47,13 +49,16 @@ select_backend() {
   "recipe_$backend"
 }
 
-# Sets `project_compiler`. For CUDA it lives in the cache, so all checkouts share ccache's results.
-ensure_project_compiler() {
-  project_compiler=$compiler
-  [[ $backend == cuda ]] || return 0
-  local script=$root/scripts/lib/cuda-compiler
-  project_compiler=$kokkos_prefix/bin/c++-$(fingerprint "$(<"$script")")
-  [[ ! -x $project_compiler ]] || return 0
-  install "$script" "$project_compiler.$$"
-  mv "$project_compiler.$$" "$project_compiler"
+# The CUDA compiler scripts live in the cache, because Kokkos remembers their path.
+install_cuda_tools() {
+  [[ ! -f $cuda_tools/.complete ]] || return 0
+  locked "$cache/locks/trilinos-source" unpack_trilinos
+  install -D -t "$cuda_tools" "$trilinos_source/packages/kokkos/bin/nvcc_wrapper"
+  install "$library/cuda-compiler" "$compiler"
+  install "$library/cuda-compiler" "$project_compiler"
+  touch "$cuda_tools/.complete"
+}
+
+ensure_compiler() {
+  [[ $backend != cuda ]] || locked "$cache/locks/cuda-tools" install_cuda_tools
 }

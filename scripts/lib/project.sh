@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # From a bare machine to a built checkout. Sourcing this file brings in the others.
 
-library=$(dirname "${BASH_SOURCE[0]}")
+library=$(dirname "$(realpath "${BASH_SOURCE[0]}")")
 # shellcheck source-path=SCRIPTDIR
 {
   source "$library/common.sh"
@@ -26,10 +26,10 @@ set_up_ccache() {
 # Sets `configure_options` to what CMake needs to find the dependencies.
 ensure_dependencies() {
   ensure_packages "${packages[@]}"
+  ensure_compiler
   ensure_kokkos
   ensure_kokkos_kernels
   ensure_teuchos
-  ensure_project_compiler
   set_up_ccache
   configure_options=(
     -G Ninja "-DCMAKE_CXX_COMPILER=$project_compiler" -DCMAKE_C_COMPILER=/usr/bin/gcc
