@@ -77,25 +77,52 @@ TEST(MinimaxGame, EveryLossHasTheGradientThatFiniteDifferencesGive) {
   expect_gradient_of(functional, game.primal(), volume);
 }
 
-// With the penalty, the supremum is a Robin dual norm: for f = 1 on (0, 1), 1/12 + 1/(2 penalty).
+// For f = 1 on an interval of length 1, the square of the penalised dual norm.
+double maximised_dual_norm(double penalty, bool train_kinks) {
+  constexpr int width = 12;
+  auto options = small_options();
+  options.interior_points = 4000;
+  options.dual.width = width;
+  options.dual.depth = 1;
+  options.penalty = penalty;
+  auto problem = heat_problem(1, "0", "1");
+  problem.domain = Domain::box({-0.5}, {0.5});
+  Game<double> game(problem, options, 1);
+  game.begin_step(0, 1);
+  game.freeze_primal();
+
+  auto& dual = game.dual();
+  auto const shape = dual.network.shape();
+  std::vector<double> parameters(shape.parameter_count());
+  for (int i = 0; i < width; ++i) {
+    parameters[shape.weight(0, i, 0)] = i < width / 2 ? -1 : 1;
+    parameters[shape.weight(1, i, i)] = 1;
+    parameters[shape.bias(1, i)] = -(i % (width / 2)) / double{width};
+  }
+  parameters.back() = 1;
+  copy_to_device(dual.network.parameters(), parameters);
+  std::vector<double> const frozen(train_kinks ? 0 : shape.weight(2, 0, 0));
+  for (int epoch = 0; epoch < 1000; ++epoch) {
+    game.dual_gradient();
+    copy_to_device(dual.gradient, frozen);
+    dual.step(epoch < 700 ? 1e-2 : 1e-3);
+  }
+  return 2 * game.freeze_dual();
+}
+
+// With the penalty, the supremum is a Robin dual norm, attained by a parabola.
 TEST(MinimaxGame, TheInnerMaximisationFindsAKnownDualNorm) {
   for (double const penalty : {2.0, 100.0}) {
-    auto options = small_options();
-    options.interior_points = 8000;
-    options.dual.width = 16;
-    options.penalty = penalty;
-    auto problem = heat_problem(1, "0", "1");
-    problem.domain = Domain::box({-0.5}, {0.5});
-    Game<double> game(problem, options, 1);
-    game.begin_step(0, 1);
-    game.freeze_primal();
-    for (int epoch = 0; epoch < 900; ++epoch) {
-      game.dual_gradient();
-      game.dual().step(epoch < 600 ? 3e-3 : 5e-4);
-    }
     double const expected = 1.0 / 12 + 1 / (2 * penalty);
-    EXPECT_NEAR(2 * game.freeze_dual(), expected, 0.03 * expected) << penalty;
+    EXPECT_NEAR(maximised_dual_norm(penalty, false), expected, 0.03 * expected) << penalty;
   }
+}
+
+// The sampled gradient does not see that moving a kink changes the norm, so kinks drift together.
+TEST(MinimaxGame, WithFreeKinksTheMaximumLiesBetweenThoseOfATentAndTheParabola) {
+  double const norm = maximised_dual_norm(100, true);
+  EXPECT_GT(norm, 0.97 * (1.0 / 16 + 1.0 / 200));
+  EXPECT_LT(norm, 1.03 * (1.0 / 12 + 1.0 / 200));
 }
 
 struct Events {

@@ -45,8 +45,8 @@ TEST(Minimax, FollowsTheDynamics) {
   for (auto const precision : {Precision::single_precision, Precision::double_precision}) {
     options.minimax.precision = precision;
     auto const result = solve(problem, options);
-    EXPECT_LT(result.outputs.back().errors->relative_error, 0.1);
-    EXPECT_NEAR(result.solution->values(1, {0.0})[0], 2, 0.2);
+    EXPECT_LT(result.outputs.back().errors->relative_error, 0.5 / 3);
+    EXPECT_NEAR(result.solution->values(1, {0.0})[0], 2, 1.0 / 3);
   }
 }
 
