@@ -3,6 +3,7 @@
 #include <benchmark/benchmark.h>
 #include <sys/resource.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "ekeland/core/peak.hpp"
@@ -30,33 +31,38 @@ Game<float> paper_game(int dimension, int width, int points) {
   return game;
 }
 
+// Epochs and trials of the peak alternate, so that both see the same clock rate. The fastest of
+// each are compared, as the ones least disturbed by other users of the machine.
 void epoch(benchmark::State& state, bool primal) {
   auto game = paper_game(state.range(0), state.range(1), state.range(2));
   auto& player = primal ? game.primal() : game.dual();
-  double const peak = ekeland::measure_fma_peak<float>();
-  double seconds = 0;
+  double const flops = player.network.flops_per_point() * game.points().extent(1);
+  ekeland::FmaPeak<float> const peak;
+  double best_time = HUGE_VAL;
+  double best_peak = 0;
   for ([[maybe_unused]] auto const iteration : state) {
+    best_peak = std::max(best_peak, peak.measure());
     Kokkos::Timer const timer;
     primal ? game.primal_gradient() : game.dual_gradient();
     player.step(1e-5);
     Kokkos::fence();
-    seconds += timer.seconds();
+    double const seconds = timer.seconds();
+    best_time = std::min(best_time, seconds);
+    state.SetIterationTime(seconds);
   }
-  double const flops = player.network.flops_per_point() * game.points().extent(1);
-  double const rate = flops * state.iterations() / seconds;
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
-  state.counters["GFLOP/s"] = rate / 1e9;
-  state.counters["peak_GFLOP/s"] = peak / 1e9;
-  state.counters["share_of_peak"] = rate / peak;
-  state.counters["max_resident_MB"] = usage.ru_maxrss / 1024.0;
+  state.counters["best_ms"] = 1e3 * best_time;
+  state.counters["peak_GFLOPs"] = best_peak / 1e9;
+  state.counters["share_of_peak"] = flops / best_time / best_peak;
+  state.counters["resident_MB"] = usage.ru_maxrss / 1024.0;
 }
 
 void add(char const* name, bool primal, std::vector<std::int64_t> const& size) {
   benchmark::RegisterBenchmark(name, epoch, primal)
       ->ArgNames({"d", "width", "points"})
       ->Args(size)
-      ->UseRealTime()
+      ->UseManualTime()
       ->Unit(benchmark::kMillisecond);
 }
 

@@ -34,6 +34,8 @@ function(ekeland_add_test layer)
   add_executable(${target} ${arg_SOURCES})
   target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}/tests")
   target_compile_definitions(${target} PRIVATE EKELAND_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  # The code under test is in the libraries; optimising GoogleTest's macros only slows the build.
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
 
   set(layers ${arg_LIBRARIES})
   list(FILTER layers INCLUDE REGEX "^ekeland_")

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "ekeland/core/views.hpp"
 #if !EKELAND_GPU
 #include "core/simd.hpp"
 #endif
@@ -48,19 +47,23 @@ double time_chains(Vector<Real> const& results, int rounds, Real factor) {
 }  // namespace
 
 template <class Real>
-double measure_fma_peak(double seconds, int trials) {
-  Vector<Real> const results("ekeland::core::fma_results", ExecutionSpace().concurrency());
-  int rounds = 1024;
-  while (rounds < (1 << 30) && time_chains<Real>(results, rounds, 0.5) < seconds) rounds *= 2;
-  double best = time_chains<Real>(results, rounds, 0.5);
-  for (int trial = 1; trial < trials; ++trial) {
-    best = std::min(best, time_chains<Real>(results, rounds, 0.5));
-  }
-  double const lanes = static_cast<double>(sizeof(Register<Real>)) / sizeof(Real);
-  return 2.0 * chains * lanes * rounds * results.size() / best;
+FmaPeak<Real>::FmaPeak(double seconds)
+    : results_("ekeland::core::fma_results", ExecutionSpace().concurrency()) {
+  auto const fastest = [&] {
+    return std::min(time_chains<Real>(results_, rounds_, 0.5),
+                    time_chains<Real>(results_, rounds_, 0.5));
+  };
+  while (rounds_ < (1 << 30) && fastest() < seconds) rounds_ *= 2;
 }
 
-template double measure_fma_peak<float>(double, int);
-template double measure_fma_peak<double>(double, int);
+template <class Real>
+double FmaPeak<Real>::measure() const {
+  double const lanes = static_cast<double>(sizeof(Register<Real>)) / sizeof(Real);
+  return 2.0 * chains * lanes * rounds_ * results_.size() /
+         time_chains<Real>(results_, rounds_, 0.5);
+}
+
+template class FmaPeak<float>;
+template class FmaPeak<double>;
 
 }  // namespace ekeland

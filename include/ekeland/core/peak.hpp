@@ -1,10 +1,22 @@
 #pragma once
 
+#include "ekeland/core/views.hpp"
+
 namespace ekeland {
 
-// The rate of fused multiply-adds that depend on no memory, in floating-point operations a second,
-// on all threads of the back end: the best of several trials of about `seconds` each.
+// Times fused multiply-adds that depend on no memory, on all threads of the back end.
 template <class Real>
-double measure_fma_peak(double seconds = 0.02, int trials = 5);
+class FmaPeak {
+ public:
+  // A trial lasts at least `seconds`.
+  explicit FmaPeak(double seconds = 0.01);
+
+  // One trial, in floating-point operations a second.
+  double measure() const;
+
+ private:
+  Vector<Real> results_;
+  int rounds_ = 1024;
+};
 
 }  // namespace ekeland

@@ -23,6 +23,10 @@ using Vector = Kokkos::View<T*, Kokkos::LayoutRight, MemorySpace>;
 template <class T>
 using Matrix = Kokkos::View<T**, Kokkos::LayoutRight, MemorySpace>;
 
+// The team kernels are those of a GPU, and run anywhere; the SIMD kernels need a CPU.
+enum class KernelStyle { simd, team };
+constexpr KernelStyle default_kernel_style = EKELAND_GPU ? KernelStyle::team : KernelStyle::simd;
+
 // The shared memory that every supported GPU grants a team, less what Kokkos keeps for itself.
 constexpr std::size_t team_scratch_bytes = 46 * 1024;
 

@@ -60,10 +60,6 @@ struct SumsAndGradients {
   Matrix<double> gradients;
 };
 
-// The team kernels are those of a GPU, and run anywhere; the SIMD kernels need a CPU.
-enum class KernelStyle { simd, team };
-constexpr KernelStyle default_kernel_style = EKELAND_GPU ? KernelStyle::team : KernelStyle::simd;
-
 // A network with its work space: no member function allocates or waits for the device.
 // Points and gradients are indexed (axis, point).
 template <class Real>

@@ -107,9 +107,8 @@ struct Unfolding {
 
 // Adds up the workers in order; `sum` receives the accumulators and then the totals.
 template <class Real>
-void add_workers(Matrix<Real> const& gradients, Matrix<double> const& totals,
+void add_workers(int workers, Matrix<Real> const& gradients, Matrix<double> const& totals,
                  Vector<double> const& sum) {
-  int const workers = totals.extent_int(0);
   int const count = gradients.extent_int(1);
   Kokkos::parallel_for(
       "ekeland::network::add_workers", Range(0, count + total_count), KOKKOS_LAMBDA(int i) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "ekeland/core/error.hpp"
 #include "network/leaky/folding.hpp"
@@ -10,12 +11,14 @@
 namespace ekeland {
 namespace {
 
-int worker_count(leaky::Layout const& layout) {
+// A worker has a fixed share of the points and its own accumulators, so the bits do not depend on
+// which thread takes it. With several for each thread, one slow core does not hold up the others.
+int worker_count(leaky::Layout const& layout, int points) {
   int const threads = ExecutionSpace().concurrency();
-  if (!EKELAND_GPU) return threads;
-  // About four teams for each multiprocessor, unless their accumulators would crowd the device.
-  int const affordable = (1 << 26) / layout.accumulator(layout.depth);
-  return std::max(1, std::min(threads / 512, affordable));
+  int const affordable = std::max(1, (1 << 25) / layout.accumulator(layout.depth));
+  // On a GPU, about four teams for each multiprocessor.
+  if (EKELAND_GPU) return std::clamp(threads / 512, 1, affordable);
+  return threads * std::max(1, std::min({points / (2048 * threads), affordable / threads, 16}));
 }
 
 template <class Real>
@@ -43,7 +46,7 @@ LeakyMlp<Real>::LeakyMlp(LeakyShape const& shape, KernelStyle style)
       style_(style),
       parameters_("ekeland::network::parameters", shape.parameter_count()) {
   leaky::Layout const layout(shape);
-  int const workers = worker_count(layout);
+  int const workers = worker_count(layout, std::numeric_limits<int>::max());
   int const accumulators = layout.accumulator(shape.depth);
   folded_ = Vector<Real>("ekeland::network::folded", layout.weight_count());
   partial_gradients_ = Matrix<Real>("ekeland::network::partial_gradients", workers, accumulators);
@@ -63,6 +66,7 @@ LeakyMlp<Real>::LeakyMlp(LeakyShape const& shape, KernelStyle style)
 
 template <class Real>
 void LeakyMlp<Real>::run(leaky::Sweep<Real>& sweep) const {
+  sweep.workers = worker_count(sweep.layout, sweep.point_count());
   sweep.leak = static_cast<Real>(shape_.leak);
   sweep.weights = folded_.data();
   sweep.partial_gradients = partial_gradients_;
@@ -73,7 +77,7 @@ void LeakyMlp<Real>::run(leaky::Sweep<Real>& sweep) const {
   if (style_ == KernelStyle::simd) leaky::simd_sweep(sweep, tiles_);
 #endif
   if (!sweep.differentiates()) return;
-  leaky::add_workers(partial_gradients_, partial_sums_, folded_gradients_);
+  leaky::add_workers(sweep.workers, partial_gradients_, partial_sums_, folded_gradients_);
   leaky::unfold(shape_, sweep.pass, parameters_, folded_, folded_gradients_, result_);
 }
 

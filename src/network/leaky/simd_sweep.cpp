@@ -237,13 +237,15 @@ std::size_t simd_tile_size(Layout const& layout) {
 
 template <class Real>
 void simd_sweep(Sweep<Real> const& sweep, Matrix<Real> const& tiles) {
-  int const workers = sweep.partial_sums.extent_int(0);
+  int const workers = sweep.workers;
   std::int64_t const tile_count = blocks_of(sweep.point_count(), tile_points<Real>);
   auto const first_point = [&](int id) {
     int const tile = static_cast<int>(tile_count * id / workers);
     return std::min(tile * tile_points<Real>, sweep.point_count());
   };
-  Kokkos::parallel_for("ekeland::network::simd_sweep", Range(0, workers), [&](int id) {
+  Kokkos::RangePolicy<ExecutionSpace, Kokkos::Schedule<Kokkos::Dynamic>> const policy(
+      0, workers, Kokkos::ChunkSize(1));
+  Kokkos::parallel_for("ekeland::network::simd_sweep", policy, [&](int id) {
     Worker<Real>(sweep, &tiles(id, 0), id).run(first_point(id), first_point(id + 1));
   });
 }

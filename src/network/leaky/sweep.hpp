@@ -74,6 +74,8 @@ struct Sweep {
   Coefficients<Real> coefficients{};
   Vector<Real> values{};
   Matrix<Real> gradients{};
+  // How many rows of the partial results are in use.
+  int workers = 1;
   Real leak = 0;
   Real const* weights = nullptr;
   Matrix<Real> partial_gradients{};
@@ -90,7 +92,6 @@ struct Sweep {
 template <class Real>
 std::size_t simd_tile_size(Layout const& layout);
 
-// One worker for each row of partial_sums.
 template <class Real>
 void simd_sweep(Sweep<Real> const& sweep, Matrix<Real> const& tiles);
 template <class Real>

@@ -181,8 +181,7 @@ void team_sweep(Sweep<Real> const& sweep) {
   }
   TeamScratch const scratch(Tile<Real>::bytes(sweep.layout, capacity));
   launch_teams(
-      "ekeland::network::team_sweep", sweep.partial_sums.extent_int(0), scratch,
-      KOKKOS_LAMBDA(Team const& team) {
+      "ekeland::network::team_sweep", sweep.workers, scratch, KOKKOS_LAMBDA(Team const& team) {
         Tile<Real>(team, sweep, scratch.claim<Real>(team), capacity).run();
       });
 }
