@@ -1,5 +1,16 @@
 ekeland_add_layer(
   problem HOST_ONLY
   SOURCES probes.cpp range.cpp validate.cpp
+          survey/breaks.cpp
+          survey/crossings.cpp
+          survey/field.cpp
+          survey/findings.cpp
+          survey/formula.cpp
+          survey/outline.cpp
+          survey/region.cpp
+          survey/regularity.cpp
+          survey/spots.cpp
+          survey/survey.cpp
+          survey/witness.cpp
   DEPENDS expression geometry
   PRIVATE fmt::fmt)

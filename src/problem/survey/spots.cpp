@@ -1,0 +1,193 @@
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "findings.hpp"
+#include "witness.hpp"
+
+namespace ekeland::surveying {
+namespace {
+
+constexpr int most_witnesses = 40;
+constexpr int most_false_leads = 3;
+constexpr std::size_t most_leads_combined = 32;
+// Below this many resolutions, a width is that of the search and not of the feature.
+constexpr double least_resolutions = 30;
+
+struct Lead {
+  Hunt hunt;
+  Point witness;
+};
+
+std::vector<Lead> first_leads(Field const& field) {
+  std::vector<Lead> leads;
+  for (Part const& part : field.parts) {
+    for (double sign : {1.0, -1.0}) {
+      double const edge = sign > 0 ? part.usual.upper : -part.usual.lower;
+      Hunt const hunt{&part, sign, edge + 0.5 * length(part.usual) + negligible * std::abs(edge)};
+      if (auto witness = find_witness(field, hunt)) leads.push_back({hunt, std::move(*witness)});
+    }
+  }
+  return leads;
+}
+
+// Follows one lead: judges each witness by what the part does to the whole datum, then looks for
+// another outside it.
+class Inquiry {
+ public:
+  Inquiry(Field const& field, std::vector<Lead> const& leads, Hunt hunt)
+      : field_(field),
+        region_(field.region),
+        leads_(leads),
+        hunt_(std::move(hunt)),
+        part_(*hunt_.part),
+        without_(field.without(part_)) {}
+
+  void run(Point const& first, Findings& findings) {
+    std::optional<Point> witness = first;
+    bool has_added = false;
+    int false_leads = 0;
+    for (int count = 0; witness && !findings.unresolved; ++count) {
+      if (count == most_witnesses) {
+        if (has_added) findings.give_up("has a thin curved, oblique or moving feature", *witness);
+        return;
+      }
+      std::optional<Outline> const spot = spot_at(*witness, findings);
+      if (spot) {
+        has_added = findings.add_spot(region_, *spot) || has_added;
+      } else if (!has_added && ++false_leads == most_false_leads) {
+        return;
+      }
+      exclude(*witness, spot);
+      witness = find_witness(field_, hunt_);
+    }
+  }
+
+ private:
+  double effect_at(Point const& point) const {
+    if (part_.is_switch && part_.formula(point) == part_.median) return 0;
+    double const effect = std::abs(field_.formula(point) - without_(point));
+    return std::isnan(effect) ? 0 : std::min(effect, 1e300);
+  }
+
+  // The part's own variables are settled, but the rest of the datum may hide it for most values
+  // of the others: tries those of samples and of other leads.
+  Point strongest_start(Point const& witness) const {
+    std::vector<int> const& own = part_.formula.variables();
+    Point best = witness;
+    if (own.size() == field_.formula.variables().size()) return best;
+    double greatest = effect_at(best);
+    auto const consider = [&](Point point) {
+      for (int variable : own) point[variable] = witness[variable];
+      point = region_.placed(std::move(point), own);
+      double const effect = effect_at(point);
+      if (effect <= greatest) return;
+      greatest = effect;
+      best = std::move(point);
+    };
+    for (int number = 0; number < 24; ++number) consider(field_.samples[number]);
+    Point combined = best;
+    for (std::size_t k = 0; k < std::min(leads_.size(), most_leads_combined); ++k) {
+      Point single = best;
+      for (int variable : leads_[k].hunt.part->formula.variables()) {
+        combined[variable] = single[variable] = leads_[k].witness[variable];
+      }
+      consider(std::move(single));
+      consider(combined);
+    }
+    return best;
+  }
+
+  std::optional<Outline> spot_at(Point const& witness, Findings& findings) const {
+    Profile const effect = [this](Point const& point) { return effect_at(point); };
+    Point const start = strongest_start(witness);
+    if (effect_at(start) <= negligible * field_.scale) return std::nullopt;
+    Outline const peak = outline_peak(region_, effect, start, field_.formula.variables());
+    Outline spot = peak;
+    bool is_narrow = false;
+    bool is_too_narrow = false;
+    for (int k : field_.formula.variables()) {
+      if (std::isinf(spot.width[k])) continue;
+      if (occupied_share(region_, effect, peak, k) > 0.25) spot.width[k] = HUGE_VAL;
+      is_narrow = is_narrow || spot.width[k] < narrow_width * region_.extent(k);
+      is_too_narrow = is_too_narrow || spot.width[k] < least_resolutions * region_.resolution(k);
+    }
+    // Lines bend along the surface of a ball, and so take a layer under it for wide.
+    bool const lines_surface =
+        effect_at(region_.inwards(peak.center, visible_share)) < peak.height / 2;
+    if (!is_narrow && lines_surface && !is_seen(peak)) {
+      findings.give_up("has a thin layer along the surface of the ball", peak.center);
+      return std::nullopt;
+    }
+    // However wide it is, nothing leads a sampler to a feature without tails.
+    bool const has_tails = length(part_.usual) > 0;
+    if (!is_narrow && has_tails) return std::nullopt;
+    if (!is_narrow) spot = peak;
+    if (is_seen(spot)) return std::nullopt;
+    if (std::all_of(spot.width.begin(), spot.width.end(), [](double w) { return std::isinf(w); })) {
+      findings.give_up("has a feature of tiny measure but no small width", spot.center);
+      return std::nullopt;
+    }
+    if (!shows_in_datum(spot)) return std::nullopt;
+    if (!is_too_narrow) return spot;
+    findings.give_up("is singular, or has a feature too narrow to measure,", spot.center);
+    return std::nullopt;
+  }
+
+  bool is_seen(Outline const& spot) const {
+    double const enough = std::max<double>(field_.few, visible_share * field_.samples.size());
+    int count = 0;
+    for (Point const& sample : field_.samples) {
+      if (effect_at(sample) > 0.4 * spot.height && ++count > enough) return true;
+    }
+    return false;
+  }
+
+  // Rules out parts that cancel, as the two exponentials of exp(s)/(1 + exp(s)) do.
+  bool shows_in_datum(Outline const& spot) const {
+    double const value = field_.formula(spot.center);
+    for (int k : field_.formula.variables()) {
+      if (std::isinf(spot.width[k])) continue;
+      for (double widths : {-3.0, -1.5, 1.5, 3.0}) {
+        Point const beside = region_.moved(spot.center, k, spot.center[k] + widths * spot.width[k]);
+        if (std::abs(field_.formula(beside) - value) > 0.05 * spot.height) return true;
+      }
+    }
+    return false;
+  }
+
+  void exclude(Point const& witness, std::optional<Outline> const& spot) {
+    double const base = hunt_.sign * part_.median;
+    double const peak = std::min(hunt_.height_at(witness), 1e300);
+    // The far tails of a spike are no new feature.
+    if (spot) hunt_.level = std::max(hunt_.level, base + 1e-3 * (peak - base));
+    Profile const height = [this](Point const& point) { return hunt_.height_at(point); };
+    Box box = region_.closure();
+    for (int k : part_.formula.variables()) {
+      if (spot && std::isinf(spot->width[k])) continue;
+      Interval const stretch = stretch_above(region_, height, witness, k, hunt_.level);
+      double const margin = 0.5 * length(stretch) + region_.resolution(k);
+      box[k] = {stretch.lower - margin, stretch.upper + margin};
+      if (!spot) continue;
+      box[k].lower = std::min(box[k].lower, spot->center[k] - 4 * spot->width[k]);
+      box[k].upper = std::max(box[k].upper, spot->center[k] + 4 * spot->width[k]);
+    }
+    hunt_.excluded.push_back(std::move(box));
+  }
+
+  Field const& field_;
+  Region const& region_;
+  std::vector<Lead> const& leads_;
+  Hunt hunt_;
+  Part const& part_;
+  Formula without_;
+};
+
+}  // namespace
+
+void find_spots(Field const& field, Findings& findings) {
+  std::vector<Lead> const leads = first_leads(field);
+  for (Lead const& lead : leads) Inquiry(field, leads, lead.hunt).run(lead.witness, findings);
+}
+
+}  // namespace ekeland::surveying
