@@ -1,4 +1,4 @@
 ekeland_add_layer(core
-  SOURCES peak.cpp runtime.cpp
+  SOURCES dense.cpp peak.cpp runtime.cpp
   PUBLIC Kokkos::kokkos ekeland::random123
-  PRIVATE fmt::fmt)
+  PRIVATE Kokkos::kokkoskernels ekeland::lapack fmt::fmt)

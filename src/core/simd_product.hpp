@@ -42,6 +42,8 @@ template <int Rows, int Packs, class Real, int RowStride, class Epilogue>
       for (int i = 0; i < Rows * Packs; ++i) {
         sum[i / Packs][i % Packs] += left[i / Packs * RowStride] * factors[i % Packs];
       }
+      // Successive steps through the weights touch a new cache line each.
+      if constexpr (RowStride == 1) __builtin_prefetch(left + 6 * operands.left_step + Rows - 1);
       left += operands.left_step;
       right += operands.right_step;
     } while (--remaining > 0);

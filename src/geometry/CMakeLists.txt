@@ -1,4 +1,4 @@
 ekeland_add_layer(geometry
-  SOURCES domain.cpp uniform_points.cpp
+  SOURCES density.cpp domain.cpp sampler.cpp sobol_table.cpp uniform_points.cpp
   DEPENDS core
-  PRIVATE fmt::fmt)
+  PRIVATE ekeland::boost fmt::fmt)

@@ -1,3 +1,3 @@
 ekeland_add_layer(optimize
-  SOURCES adam.cpp
+  SOURCES adam.cpp levenberg_marquardt.cpp normal_equations.cpp
   DEPENDS core)

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "ekeland/core/error.hpp"
+#include "ekeland/geometry/sampler.hpp"
 #include "ekeland/geometry/uniform_points.hpp"
 
 namespace ekeland {
@@ -64,6 +65,64 @@ TEST(UniformPoints, DependOnTheSeedAndNotOnTheirNumber) {
   many.resize(5);
   EXPECT_EQ(few, many);
   EXPECT_NE(few, to_host(uniform_points(interval, 5, 0, {2, 0})));
+}
+
+template <class Function>
+double integrate(Sampler const& sampler, int dimension, Function const& function,
+                 std::vector<int> const& faces = {}, std::uint64_t seed = 1) {
+  Sample sample;
+  sample.resize(dimension, 16384);
+  sampler.draw(sample, {seed, 0}, to_device<int>("test::faces", faces));
+  auto const points = points_to_host(sample.points);
+  auto const weights = to_host(sample.weights);
+  double sum = 0;
+  for (std::size_t p = 0; p < weights.size(); ++p)
+    sum += weights[p] * function(&points[p * dimension]);
+  return sum;
+}
+
+TEST(Sampler, IsFarMoreAccurateThanRandomPointsAndDiffersBetweenScramblings) {
+  Sampler const sampler(Domain::box({0, 0, 0}, {1, 2, 3}));
+  auto const product = [](double const* x) { return x[0] * x[1] * x[2]; };
+  EXPECT_NEAR(integrate(sampler, 3, product), 0.75, 1e-4);
+  EXPECT_NE(integrate(sampler, 3, product), integrate(sampler, 3, product, {}, 2));
+}
+
+TEST(Sampler, WeightsUndoTheCrowdingInsideAndOnFaces) {
+  double const width = 1e-6;
+  AxisDensity const around({1.0}, {{0.6, width}, {0.6, width, true}}, 1);
+  auto const spike = [&](double x) {
+    return std::exp(-std::pow((x - 0.6) / width, 2)) / (width * std::sqrt(M_PI));
+  };
+  Sampler box(Domain::box({0, 0}, {1, 1}));
+  box.set_densities({AxisDensity({1, 5, 2}), AxisDensity({1.0}, {{0, 1e-4}}, 0.5)},
+                    {{around, around}});
+  EXPECT_NEAR(integrate(box, 2, [](double const* x) { return x[0] * x[1]; }), 0.25, 1e-3);
+  EXPECT_NEAR(integrate(box, 2, [&](double const* x) { return spike(x[0]) * spike(x[1]); }), 1,
+              0.02);
+  EXPECT_NEAR(integrate(box, 2, [&](double const* x) { return x[0] + spike(x[1]); }, {1, 2}), 2.5,
+              0.02);
+
+  Sampler disc(Domain::ball({0.5, 0.5}, 0.5));
+  disc.set_densities({AxisDensity({1, 9})}, {{around, around}});
+  EXPECT_NEAR(integrate(disc, 2, [](double const* x) { return std::pow(x[0] - 0.5, 2); }), 1.0 / 16,
+              5e-4);
+  EXPECT_NEAR(integrate(disc, 2, [&](double const* x) { return spike(x[0]) * spike(x[1]); }),
+              4 / M_PI, 0.03);
+}
+
+TEST(Density, FollowsAMarginalAndIgnoresNoise) {
+  std::vector<double> coordinates(4000);
+  std::vector<double> noise(4000);
+  std::vector<double> ramp(4000);
+  for (int p = 0; p < 4000; ++p) {
+    coordinates[p] = RandomStream{}.uniform(p);
+    noise[p] = std::pow(RandomStream{}.uniform(p, 1), 8);
+    ramp[p] = std::pow(coordinates[p], 4);
+  }
+  EXPECT_EQ(profile_following(coordinates, noise), std::vector{1.0});
+  auto const profile = profile_following(coordinates, ramp);
+  EXPECT_GT(profile.back(), 5 * profile.front());
 }
 
 TEST(Domain, HasAVolumeInAThousandDimensionsAndRefusesAnEmptyOne) {

@@ -1,1 +1,1 @@
-ekeland_add_test(optimize SOURCES adam_test.cpp)
+ekeland_add_test(optimize SOURCES optimizers_test.cpp)

@@ -71,6 +71,7 @@ class Worker {
     for (first_ = first_point; first_ < end_point; first_ += tile) {
       count_ = std::min(tile, end_point - first_);
       forward();
+      if (first_ + 2 * tile <= end_point) prefetch(first_ + tile);
       if (sweep_.pass != Pass::values) reverse();
       if (sweep_.differentiates()) {
         seed();
@@ -108,6 +109,20 @@ class Worker {
   void apply_layer(int layer, int from, int to) const {
     multiply(layout_.forward(layer), layout_.stride(), layout_.width, layout_.rows(layer), from,
              Activate<Real, Record>{{row(to)}, signs(layer), sweep_.leak});
+  }
+
+  // The streams are too many and too slow for the hardware to see them coming.
+  void prefetch(int first) const {
+    auto const& c = sweep_.coefficients;
+    for (int p = first; p < first + tile; p += 64 / sizeof(Real)) {
+      for (int axis = 0; axis < layout_.dimension; ++axis) {
+        __builtin_prefetch(&sweep_.points(axis, p), 0, 2);
+      }
+      if (!sweep_.differentiates()) continue;
+      for (Real const* array : {c.reference, c.stiffness, c.mass, c.slope, c.load}) {
+        __builtin_prefetch(array + p, 0, 2);
+      }
+    }
   }
 
   void forward() const {

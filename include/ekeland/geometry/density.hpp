@@ -1,0 +1,40 @@
+#pragma once
+
+#include <vector>
+
+namespace ekeland {
+
+// A crowd of points around one place of the unit interval, thinning out like 1 / distance from
+// `width` on, so that every scale above the width gets the same number of points.
+struct Crowd {
+  double center;
+  double width;
+  // Thins out like 1 / distance^3 instead.
+  bool is_tight = false;
+};
+
+// A probability density on the unit interval, as the edges of bins of equal probability.
+class AxisDensity {
+ public:
+  static constexpr int bins = 128;
+
+  // `profile` has heights on equal intervals. The crowds share the probability `crowded`.
+  explicit AxisDensity(std::vector<double> const& profile = {1.0},
+                       std::vector<Crowd> const& crowds = {}, double crowded = 0);
+
+  std::vector<double> const& edges() const { return edges_; }
+
+ private:
+  std::vector<double> edges_;
+};
+
+// A product of densities, one for each axis of the bounding box.
+using ProductDensity = std::vector<AxisDensity>;
+
+// Heights that follow the square root of the marginal of `masses` along one coordinate in [0, 1].
+// The root and a floor keep weights bounded; what noise could explain is flattened, since in high
+// dimension the noise of all axes would multiply.
+std::vector<double> profile_following(std::vector<double> const& coordinates,
+                                      std::vector<double> const& masses);
+
+}  // namespace ekeland

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <vector>
+
+#include "ekeland/core/random.hpp"
+#include "ekeland/geometry/density.hpp"
+#include "ekeland/geometry/device_domain.hpp"
+#include "ekeland/geometry/sobol.hpp"
+
+namespace ekeland {
+
+struct Sample {
+  // Indexed (axis, point).
+  Matrix<double> points;
+  // A weighted sum estimates, without bias, the mean over the domain or the sum over the faces of
+  // the mean over each face.
+  Vector<double> weights;
+  // One more quasi-random coordinate in (0, 1), for the time.
+  Vector<double> phases;
+  Vector<int> faces;
+
+  int size() const { return weights.extent_int(0); }
+  void resize(int dimension, int count);
+};
+
+// Scrambled Sobol points from a mixture: a quarter uniform, so that no weight exceeds four times
+// that of a uniform point; the rest from a density that follows the solution, and from spots.
+class Sampler {
+ public:
+  // The number of points must be a multiple of this.
+  static constexpr int granule = 32;
+  static constexpr int most_spots = 8;
+
+  explicit Sampler(Domain const& domain);
+
+  // For a box the main density is a product; for a ball it has one factor, for (radius / R)^d.
+  void set_densities(ProductDensity const& main, std::vector<ProductDensity> const& spots);
+  // The coordinates, in [0, 1], on which the factors of the main density act.
+  std::vector<std::vector<double>> main_coordinates(Sample const& sample) const;
+
+  // Each stream gives an independent scrambling. With no faces the points lie inside.
+  void draw(Sample const& sample, RandomStream random, Vector<int> const& faces = {}) const;
+
+ private:
+  Domain domain_;
+  DeviceDomain region_;
+  Sobol sobol_;
+  // Indexed (component * d + axis, edge); the uniform component has none.
+  Matrix<double> edges_;
+  int spot_count_ = 0;
+  Vector<std::uint64_t> seeds_;
+};
+
+}  // namespace ekeland

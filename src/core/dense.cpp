@@ -1,0 +1,118 @@
+#include "ekeland/core/dense.hpp"
+
+#include <KokkosBlas1_axpby.hpp>
+#include <KokkosBlas1_dot.hpp>
+#include <KokkosBlas2_gemv.hpp>
+#include <algorithm>
+
+#include "core/vendor_lapack.hpp"
+#include "ekeland/core/tiled.hpp"
+
+namespace ekeland::dense {
+namespace {
+
+// Kokkos Kernels hands these types to the vendor's BLAS.
+using Device = Kokkos::Device<ExecutionSpace, MemorySpace>;
+using Column = Kokkos::View<double*, Kokkos::LayoutLeft, Device, Kokkos::MemoryUnmanaged>;
+using Columns = Kokkos::View<double**, Kokkos::LayoutLeft, Device, Kokkos::MemoryUnmanaged>;
+
+Column column(Vector<double> const& x) { return Column(x.data(), x.size()); }
+Columns transpose(Matrix<double> const& a) { return Columns(a.data(), a.extent(1), a.extent(0)); }
+
+void copy_shifted(Vector<double> const& from, Vector<double> const& to, int size,
+                  Vector<double> const& diagonal) {
+  Kokkos::deep_copy(to, from);
+  Kokkos::parallel_for(
+      "ekeland::core::shift_diagonal", Range(0, size),
+      KOKKOS_LAMBDA(int i) { to(i * (size + std::size_t{1})) += diagonal(i); });
+}
+
+void read_diagonal(Vector<double> const& matrix, Vector<double> const& to) {
+  Kokkos::parallel_for(
+      "ekeland::core::diagonal", Range(0, to.extent_int(0)),
+      KOKKOS_LAMBDA(int i) { to(i) = matrix(i * (to.size() + 1)); });
+}
+
+}  // namespace
+
+double dot(Vector<double> const& x, Vector<double> const& y) {
+  return KokkosBlas::dot(column(x), column(y));
+}
+
+void combine(double a, Vector<double> const& x, double b, Vector<double> const& y) {
+  if (b == 0) Kokkos::deep_copy(y, 0.0);
+  KokkosBlas::axpby(a, column(x), b, column(y));
+}
+
+void add_scaled(double a, Vector<double> const& d, Vector<double> const& x,
+                Vector<double> const& y) {
+  Kokkos::parallel_for(
+      "ekeland::core::add_scaled", Range(0, y.extent_int(0)),
+      KOKKOS_LAMBDA(int i) { y(i) += a * d(i) * x(i); });
+}
+
+void multiply(Matrix<double> const& a, Vector<double> const& x, double b, Vector<double> const& y) {
+  KokkosBlas::gemv("T", 1.0, transpose(a), column(x), b, column(y));
+}
+
+void multiply_transposed(Matrix<double> const& a, Vector<double> const& x,
+                         Vector<double> const& y) {
+  KokkosBlas::gemv("N", 1.0, transpose(a), column(x), 0.0, column(y));
+}
+
+struct GramMatrix::State {
+  VendorLapack lapack;
+  Buffer sum_memory{"ekeland::core::gram_matrix"};
+  Buffer factor_memory{"ekeland::core::cholesky_factor"};
+  Vector<double> sum;
+  Vector<double> factor;
+  int size = 0;
+};
+
+GramMatrix::GramMatrix() : state_(std::make_unique<State>()) {}
+GramMatrix::~GramMatrix() = default;
+
+void GramMatrix::reset(int size) {
+  std::size_t const entries = static_cast<std::size_t>(size) * size;
+  state_->size = size;
+  state_->sum = state_->sum_memory.vector(entries);
+  state_->factor = state_->factor_memory.vector(entries);
+  Kokkos::deep_copy(state_->sum, 0.0);
+}
+
+void GramMatrix::add_product(Matrix<double> const& a) {
+  state_->lapack.rank_update(state_->size, a.extent_int(1), a.data(), state_->sum.data());
+}
+
+bool GramMatrix::factorize(Vector<double> const& diagonal) {
+  copy_shifted(state_->sum, state_->factor, state_->size, diagonal);
+  return state_->lapack.cholesky(state_->size, state_->factor.data());
+}
+
+void GramMatrix::solve_in_place(Vector<double> const& x) const {
+  state_->lapack.cholesky_solve(state_->size, state_->factor.data(), x.data());
+}
+
+void GramMatrix::copy_diagonal(Vector<double> const& to) const { read_diagonal(state_->sum, to); }
+
+std::vector<double> ridge_regression(std::vector<double> const& a, std::vector<double> const& b,
+                                     double ridge) {
+  int const size = static_cast<int>(a.size() / b.size());
+  std::vector<double> gram(static_cast<std::size_t>(size) * size);
+  std::vector<double> x(size);
+  double trace = 0;
+  for (std::size_t row = 0; row < b.size(); ++row) {
+    double const* const entries = &a[row * size];
+    for (int i = 0; i < size; ++i) {
+      trace += entries[i] * entries[i];
+      x[i] += entries[i] * b[row];
+      for (int j = 0; j < size; ++j) gram[i * size + j] += entries[i] * entries[j];
+    }
+  }
+  for (int i = 0; i < size; ++i) gram[i * size + i] += ridge * trace;
+  if (!HostLapack::cholesky(size, gram.data())) return std::vector<double>(size);
+  HostLapack::cholesky_solve(size, gram.data(), x.data());
+  return x;
+}
+
+}  // namespace ekeland::dense

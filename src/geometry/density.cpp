@@ -1,0 +1,78 @@
+#include "ekeland/geometry/density.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace ekeland {
+namespace {
+
+double crowd_mass_below(Crowd const& crowd, double x) {
+  auto const primitive = [&](double at) {
+    double const s = (at - crowd.center) / crowd.width;
+    return crowd.is_tight ? s / std::hypot(1.0, s) : std::asinh(s);
+  };
+  return (primitive(x) - primitive(0)) / (primitive(1) - primitive(0));
+}
+
+}  // namespace
+
+AxisDensity::AxisDensity(std::vector<double> const& profile, std::vector<Crowd> const& crowds,
+                         double crowded)
+    : edges_(bins + 1) {
+  std::vector<double> sums(profile.size() + 1);
+  std::partial_sum(profile.begin(), profile.end(), sums.begin() + 1);
+  auto const mass_below = [&](double x) {
+    double const position = x * static_cast<double>(profile.size());
+    auto const cell = std::min(static_cast<std::size_t>(position), profile.size() - 1);
+    double mass = (sums[cell] + (position - cell) * profile[cell]) / sums.back();
+    if (!crowds.empty()) mass *= 1 - crowded;
+    for (auto const& crowd : crowds) mass += crowded / crowds.size() * crowd_mass_below(crowd, x);
+    return mass;
+  };
+  // Any increasing edges make a valid density, so they need only a fraction of their spacing.
+  for (int bin = 1; bin < bins; ++bin) {
+    double low = edges_[bin - 1];
+    double high = 1;
+    for (int halving = 0; halving < 50 && high - low > 1e-3 * (low - edges_[bin - 1]); ++halving) {
+      double const middle = 0.5 * (low + high);
+      (mass_below(middle) * bins < bin ? low : high) = middle;
+    }
+    edges_[bin] = profile.size() == 1 && crowds.empty() ? 1.0 * bin / bins : high;
+  }
+  edges_[bins] = 1;
+}
+
+std::vector<double> profile_following(std::vector<double> const& coordinates,
+                                      std::vector<double> const& masses) {
+  constexpr int cells = 32;
+  constexpr double floor = 0.1;
+  std::vector<double> marginal(cells);
+  double total = 0;
+  double squares = 0;
+  for (std::size_t p = 0; p < masses.size(); ++p) {
+    marginal[std::clamp(static_cast<int>(coordinates[p] * cells), 0, cells - 1)] += masses[p];
+    total += masses[p];
+    squares += masses[p] * masses[p];
+  }
+  if (!(total > 0) || !(squares > 0) || !std::isfinite(squares)) return {1.0};
+
+  double variance = 0;
+  for (double& height : marginal) {
+    height *= cells / total;
+    variance += (height - 1) * (height - 1) / cells;
+  }
+  double const noise = cells * squares / (total * total);
+  if (variance <= 1.5 * noise) return {1.0};
+  double const trust = 1 - 1.5 * noise / variance;
+
+  std::vector<double> profile(cells);
+  for (int cell = 0; cell < cells; ++cell) {
+    double const smoothed = 0.6 * marginal[cell] + 0.2 * marginal[std::max(cell - 1, 0)] +
+                            0.2 * marginal[std::min(cell + 1, cells - 1)];
+    profile[cell] = floor + std::sqrt(1 + trust * (smoothed - 1));
+  }
+  return profile;
+}
+
+}  // namespace ekeland

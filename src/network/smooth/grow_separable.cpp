@@ -1,0 +1,205 @@
+// From random factors, training stalls in high dimension, because their product resembles nothing.
+// So each factor starts on the fibre of the target through a point where the target is large.
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "ekeland/core/dense.hpp"
+#include "network/smooth/growth_tools.hpp"
+
+namespace ekeland::smooth {
+namespace {
+
+using Numbers = std::vector<double>;
+
+constexpr int fibre_points = 96;
+
+class SeparableGrowth {
+ public:
+  SeparableGrowth(SmoothWeights& network, GrowthTarget const& target, Draws& draws)
+      : network_(network),
+        target_(target),
+        draws_(draws),
+        d_(target.domain.dimension()),
+        count_(static_cast<int>(target.weights.size())),
+        sampled_(target.evaluate(target.points)) {}
+
+  void widen(int width) {
+    auto const wavenumbers = slopes_of(target_).wavenumbers;
+    auto input = network_.inputs.begin();
+    for (int axis = 0; axis < d_; ++axis) {
+      Affine& hidden = network_.layers[2 * axis];
+      int const old_width = hidden.rows;
+      inputs_.emplace_back(input, input + hidden.columns);
+      input += hidden.columns;
+      hidden.resize(width, hidden.columns);
+      for (int unit = old_width; unit < width; ++unit) {
+        double const share =
+            old_width == 0 ? (unit / 2 + 1.0) / (width / 2) : 0.3 + draws_.uniform();
+        start_unit(axis, unit, share, wavenumbers[axis]);
+      }
+      factors(axis).resize(factors(axis).rows, width);
+    }
+  }
+
+  void add_features(int rank) {
+    int const old_rank = network_.feature_count();
+    network_.output.resize(network_.output.rows, rank);
+    for (int axis = 0; axis < d_; ++axis) factors(axis).resize(rank, factors(axis).columns);
+    for (int r = old_rank; r < rank; ++r) {
+      // Diffusion spreads each term, which a term of nearly the same shape can follow.
+      if (old_rank > 0 && (r - old_rank) % 2 == 1) {
+        copy_perturbed(draws_.below(old_rank), r);
+      } else {
+        fit_fibres(r);
+      }
+      normalize_and_deflate(r);
+    }
+  }
+
+ private:
+  Affine& factors(int axis) const { return network_.layers[2 * axis + 1]; }
+  double const* point(int p) const { return &target_.points[static_cast<std::size_t>(p) * d_]; }
+
+  // Units come in pairs, a quarter wave apart, on a ladder of wavenumbers.
+  void start_unit(int axis, int unit, double share, double wavenumber) {
+    auto const& inputs = inputs_[axis];
+    double* const row = network_.layers[2 * axis].row(unit);
+    for (std::size_t k = 0; k < inputs.size(); ++k) {
+      bool const is_alone = inputs.size() == 1;
+      double const reach = 2 * std::min(wavenumber * inputs[k].width, is_alone ? 300.0 : 3.0) + 2;
+      row[k] = share * (is_alone ? reach : reach * draws_.normal() / std::sqrt(inputs.size()));
+    }
+    row[inputs.size()] = unit % 2 * M_PI_2 + 0.1 * draws_.normal();
+    // Every other unit serves the layers at the faces alone, if there are any.
+    auto const is_skin = [](Input const& input) { return input.kind == Input::Kind::skin; };
+    if (unit % 2 == 1 || std::none_of(inputs.begin(), inputs.end(), is_skin)) return;
+    for (std::size_t k = 0; k <= inputs.size(); ++k)
+      row[k] *= k < inputs.size() && is_skin(inputs[k]) ? 1 : 0;
+  }
+
+  // Followed by 1.
+  Numbers hidden_values(int axis, double const* x) const {
+    Affine const& hidden = network_.layers[2 * axis];
+    auto const inputs = input_values(inputs_[axis], target_.domain, x);
+    Numbers values(hidden.rows + 1, 1.0);
+    for (int unit = 0; unit < hidden.rows; ++unit) {
+      double const z = std::inner_product(inputs.begin(), inputs.end(), hidden.row(unit), 0.0);
+      values[unit] = network_.activation == Activation::sine ? std::sin(z) : std::tanh(z);
+    }
+    return values;
+  }
+
+  double factor(int axis, int r, double const* x) const {
+    auto const values = hidden_values(axis, x);
+    return std::inner_product(values.begin(), values.end(), factors(axis).row(r), 0.0);
+  }
+
+  void fit_fibres(int r) {
+    auto const by_size = [](double a, double b) { return std::abs(a) < std::abs(b); };
+    auto const& rest = sampled_.values;
+    double const* const pivot =
+        point(std::max_element(rest.begin(), rest.end(), by_size) - rest.begin());
+    Numbers points;
+    for (int axis = 0; axis < d_; ++axis) {
+      for (int i = 0; i < fibre_points; ++i) {
+        points.insert(points.end(), pivot, pivot + d_);
+        points[points.size() - d_ + axis] = point(i * 611 % count_)[axis];
+      }
+    }
+    auto const fibres = target_.evaluate(points);
+    for (int axis = 0; axis < d_; ++axis) fit_fibre(r, axis, pivot, points, fibres);
+  }
+
+  void fit_fibre(int r, int axis, double const* pivot, Numbers const& points,
+                 TargetValues const& fibres) {
+    Numbers others;
+    for (auto const& [earlier, coefficient] : deflated_) {
+      others.push_back(coefficient);
+      for (int a = 0; a < d_; ++a) others.back() *= a == axis ? 1 : factor(a, earlier, pivot);
+    }
+    Numbers design;
+    Numbers rest;
+    for (int i = axis * fibre_points; i < (axis + 1) * fibre_points; ++i) {
+      double const* const x = &points[static_cast<std::size_t>(i) * d_];
+      for (double const value : hidden_values(axis, x))
+        design.push_back(fibres.envelope[i] * value);
+      rest.push_back(fibres.values[i]);
+      for (std::size_t k = 0; k < others.size(); ++k) {
+        rest.back() -= fibres.envelope[i] * others[k] * factor(axis, deflated_[k].first, x);
+      }
+    }
+    auto weights = dense::ridge_regression(design, rest, 1e-6);
+    double const length =
+        std::sqrt(std::inner_product(weights.begin(), weights.end(), weights.begin(), 0.0));
+    bool const is_usable = length > 0 && std::isfinite(length);
+    for (std::size_t i = 0; i < weights.size(); ++i) {
+      bool const is_bias = i + 1 == weights.size();
+      factors(axis).row(r)[i] = is_usable
+                                    ? weights[i] / length
+                                    : is_bias + draws_.normal() / std::sqrt(d_ * weights.size());
+    }
+  }
+
+  void copy_perturbed(int from, int to) {
+    for (int axis = 0; axis < d_; ++axis) {
+      int const size = factors(axis).columns + 1;
+      for (int i = 0; i < size; ++i) {
+        factors(axis).row(to)[i] =
+            factors(axis).row(from)[i] + 0.5 * draws_.normal() / std::sqrt(d_ * size);
+      }
+    }
+  }
+
+  // Features of size 1, with factors of like size, let one damping suit all weights.
+  void normalize_and_deflate(int r) {
+    Numbers values = sampled_.envelope;
+    for (int axis = 0; axis < d_; ++axis) {
+      double square = 0;
+      Numbers own(count_);
+      for (int p = 0; p < count_; ++p) {
+        own[p] = factor(axis, r, point(p));
+        square += target_.weights[p] * own[p] * own[p];
+      }
+      if (!(square > 0)) return;
+      scale(axis, r, 1 / std::sqrt(square));
+      for (int p = 0; p < count_; ++p) values[p] *= own[p] / std::sqrt(square);
+    }
+    double square = 0;
+    double overlap = 0;
+    for (int p = 0; p < count_; ++p) {
+      square += target_.weights[p] * values[p] * values[p];
+      overlap += target_.weights[p] * values[p] * sampled_.values[p];
+    }
+    if (!(square > 0)) return;
+    for (int axis = 0; axis < d_; ++axis) scale(axis, r, std::pow(square, -0.5 / d_));
+    for (int p = 0; p < count_; ++p) sampled_.values[p] -= overlap / square * values[p];
+    deflated_.emplace_back(r, overlap / std::sqrt(square));
+  }
+
+  void scale(int axis, int r, double by) {
+    for (int i = 0; i <= factors(axis).columns; ++i) factors(axis).row(r)[i] *= by;
+  }
+
+  SmoothWeights& network_;
+  GrowthTarget const& target_;
+  Draws& draws_;
+  int d_;
+  int count_;
+  // The target at its points, less the new features.
+  TargetValues sampled_;
+  std::vector<std::vector<Input>> inputs_;
+  std::vector<std::pair<int, double>> deflated_;
+};
+
+}  // namespace
+
+void grow_separable(SmoothWeights& weights, GrowthTarget const& target, Draws& draws) {
+  int const rank = weights.feature_count();
+  SeparableGrowth growth(weights, target, draws);
+  growth.widen(rank == 0 ? 6 : weights.layers[0].rows + 2);
+  growth.add_features(rank + std::max(2, rank / 2));
+}
+
+}  // namespace ekeland::smooth

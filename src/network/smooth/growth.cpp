@@ -1,0 +1,97 @@
+#include <algorithm>
+#include <cmath>
+
+#include "network/smooth/growth_tools.hpp"
+
+namespace ekeland {
+namespace smooth {
+
+Slopes slopes_of(GrowthTarget const& target) {
+  auto const& domain = target.domain;
+  int const d = domain.dimension();
+  int const total = static_cast<int>(target.weights.size());
+  int const count = std::min(total, std::clamp(4096 / d, 16, 512));
+  // A stride without a common factor visits every part of the mixture and of its Sobol sequence.
+  auto const chosen = [&](int p) { return static_cast<int>(p * std::int64_t{611} % total); };
+
+  std::vector<double> points;
+  std::vector<double> steps;
+  for (int p = 0; p < count; ++p) {
+    double const* const x = &target.points[static_cast<std::size_t>(chosen(p)) * d];
+    for (int axis = -1; axis < d; ++axis) {
+      points.insert(points.end(), x, x + d);
+      if (axis < 0) continue;
+      steps.push_back(std::copysign(1e-5 * domain.half_width(axis), domain.center(axis) - x[axis]));
+      points[points.size() - d + axis] += steps.back();
+    }
+  }
+  auto const [values, envelope] = target.evaluate(points);
+
+  Slopes slopes{{}, std::vector<double>(d)};
+  double size = 0;
+  for (int p = 0; p < count; ++p) {
+    int const base = p * (d + 1);
+    double const weight = target.weights[chosen(p)];
+    auto& gradient = slopes.gradients.emplace_back(d);
+    size += weight * values[base] * values[base];
+    for (int axis = 0; axis < d; ++axis) {
+      double const moved = values[base + 1 + axis] * envelope[base] / envelope[base + 1 + axis];
+      if (std::isfinite(moved)) gradient[axis] = (moved - values[base]) / steps[p * d + axis];
+      slopes.wavenumbers[axis] += weight * gradient[axis] * gradient[axis];
+    }
+  }
+  for (int axis = 0; axis < d; ++axis) {
+    double& wavenumber = slopes.wavenumbers[axis];
+    wavenumber =
+        size > 0 ? std::min(std::sqrt(wavenumber / size), 300 / domain.half_width(axis)) : 0;
+  }
+  return slopes;
+}
+
+std::vector<double> input_values(std::vector<Input> const& inputs, Domain const& domain,
+                                 double const* x) {
+  int const d = domain.dimension();
+  std::vector<double> values;
+  values.reserve(inputs.size() + 1);
+  for (auto const& input : inputs) {
+    if (input.axis < d) {
+      values.push_back(input(x[input.axis]).value);
+      continue;
+    }
+    std::vector<double> center(d);
+    for (int axis = 0; axis < d; ++axis) center[axis] = domain.center(axis);
+    values.push_back(input(depth_in_ball(x, center, domain.half_width(0), d)).value);
+  }
+  values.push_back(1);
+  return values;
+}
+
+}  // namespace smooth
+
+SmoothWeights empty_network(Architecture architecture, Activation activation, int depth,
+                            std::vector<Input> const& inputs, int dimension, int outputs) {
+  SmoothWeights weights{architecture, activation, inputs, Affine(outputs, 0), {}};
+  if (architecture == Architecture::mlp) {
+    weights.layers.resize(depth);
+    weights.layers[0] = Affine(0, static_cast<int>(inputs.size()));
+    return weights;
+  }
+  weights.layers.resize(2 * static_cast<std::size_t>(dimension));
+  for (auto const& input : inputs) ++weights.layers[2 * input.axis].columns;
+  return weights;
+}
+
+void grow(SmoothWeights& weights, GrowthTarget const& target, RandomStream random) {
+  smooth::Draws draws(random);
+  if (weights.architecture == Architecture::mlp) {
+    smooth::grow_mlp(weights, target, draws);
+  } else {
+    smooth::grow_separable(weights, target, draws);
+  }
+}
+
+std::vector<double> wavenumbers_of(GrowthTarget const& target) {
+  return smooth::slopes_of(target).wavenumbers;
+}
+
+}  // namespace ekeland

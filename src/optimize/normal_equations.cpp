@@ -1,0 +1,98 @@
+#include "ekeland/optimize/levenberg_marquardt.hpp"
+
+namespace ekeland {
+namespace {
+
+constexpr int most_conjugate_gradients = 40;
+constexpr double conjugate_gradient_tolerance = 1e-3;
+
+Vector<double> rows_of(Matrix<double> const& tile, Vector<double> const& rows, int first_row) {
+  return Vector<double>(rows.data() + first_row, tile.extent(1));
+}
+
+void add_row_squares(Matrix<double> const& tile, Vector<double> const& sums) {
+  Kokkos::parallel_for(
+      "ekeland::optimize::row_squares", Range(0, sums.extent_int(0)), KOKKOS_LAMBDA(int i) {
+        for (int row = 0; row < tile.extent_int(1); ++row) sums(i) += tile(i, row) * tile(i, row);
+      });
+}
+
+// Damping by the mean diagonal hides a parameter that acts on a thin layer alone, and damping by
+// its own diagonal lets an idle parameter leap. So each gets the geometric mean of the two.
+void set_shift(Vector<double> const& diagonal, double mean, double damping,
+               Vector<double> const& shift) {
+  Kokkos::parallel_for(
+      "ekeland::optimize::shift", Range(0, shift.extent_int(0)),
+      KOKKOS_LAMBDA(int i) { shift(i) = damping * mean * sqrt(diagonal(i) / mean + 1e-10); });
+}
+
+}  // namespace
+
+void LeastSquares::pull_back(Vector<double> const& parameters, Vector<double> const& rows,
+                             Vector<double> const& product) {
+  Kokkos::deep_copy(product, 0.0);
+  visit_jacobian(parameters, product.extent_int(0), [&](int first, Matrix<double> const& tile) {
+    dense::multiply(tile, rows_of(tile, rows, first), 1, product);
+  });
+}
+
+void NormalEquations::linearize(LeastSquares& problem, Vector<double> const& parameters,
+                                Vector<double> const& rows, Vector<double> const& gradient) {
+  int const active = gradient.extent_int(0);
+  problem_ = &problem;
+  parameters_ = parameters;
+  shift_ = shift_memory_.vector(active);
+  diagonal_ = diagonal_memory_.vector(active);
+  is_dense_ = active <= dense_limit_ && active <= problem.row_count();
+  if (is_dense_) gram_.reset(active);
+  Kokkos::deep_copy(gradient, 0.0);
+  Kokkos::deep_copy(diagonal_, 0.0);
+  problem.visit_jacobian(parameters, active, [&](int first, Matrix<double> const& tile) {
+    dense::multiply(tile, rows_of(tile, rows, first), 1, gradient);
+    is_dense_ ? gram_.add_product(tile) : add_row_squares(tile, diagonal_);
+  });
+  if (is_dense_) gram_.copy_diagonal(diagonal_);
+  Kokkos::deep_copy(shift_, 1.0 / active);
+  mean_diagonal_ = dense::dot(diagonal_, shift_);
+}
+
+bool NormalEquations::prepare(double damping) {
+  if (!(mean_diagonal_ > 0)) return false;
+  set_shift(diagonal_, mean_diagonal_, damping, shift_);
+  return !is_dense_ || gram_.factorize(shift_);
+}
+
+void NormalEquations::apply(Vector<double> const& x, Vector<double> const& product) {
+  Kokkos::deep_copy(product, 0.0);
+  dense::add_scaled(1, shift_, x, product);
+  problem_->visit_jacobian(parameters_, x.extent_int(0), [&](int, Matrix<double> const& tile) {
+    auto const rows = tile_rows_.vector(tile.extent(1));
+    dense::multiply_transposed(tile, x, rows);
+    dense::multiply(tile, rows, 1, product);
+  });
+}
+
+void NormalEquations::solve_in_place(Vector<double> const& x) {
+  if (is_dense_) return gram_.solve_in_place(x);
+  std::size_t const size = x.size();
+  double* const memory = iteration_vectors_.vector(3 * size).data();
+  Vector<double> const residual(memory, size);
+  Vector<double> const direction(memory + size, size);
+  Vector<double> const image(memory + 2 * size, size);
+  Kokkos::deep_copy(residual, x);
+  Kokkos::deep_copy(direction, x);
+  Kokkos::deep_copy(x, 0.0);
+  double square = dense::dot(residual, residual);
+  double const goal = conjugate_gradient_tolerance * conjugate_gradient_tolerance * square;
+  for (int iteration = 0; iteration < most_conjugate_gradients && square > goal; ++iteration) {
+    apply(direction, image);
+    double const length = square / dense::dot(direction, image);
+    dense::combine(length, direction, 1, x);
+    dense::combine(-length, image, 1, residual);
+    double const previous = square;
+    square = dense::dot(residual, residual);
+    dense::combine(1, residual, square / previous, direction);
+  }
+}
+
+}  // namespace ekeland
