@@ -211,7 +211,9 @@ TEST(Survey, JudgesTheConductivity) {
                            "1/(1.01 - x)", "1 + exp(-((x-.3)^2 + y^2)/.01)"}) {
     EXPECT_TRUE(is_regular(text)) << text;
   }
-  EXPECT_TRUE(is_regular("1 + exp(-sum(i, (x[i]-.3)^2)/.05)", 20));
+  EXPECT_TRUE(is_regular("1 + exp(-sum(i, (x[i]-.3)^2)/.5)", 20));
+  // No sample sees this peak, nor its tails.
+  EXPECT_FALSE(is_regular("1 + exp(-sum(i, (x[i]-.3)^2)/.05)", 20));
   for (char const* text : {"1 + sqrt(x)", "1 + x^.99", "1 + abs(x-y)", "2 + tanh((x+y-1)/1e-6)",
                            "2 + x + 1e-4*erf((x^2+y^2-.5)/1e-4)", "1 + exp(-(x-.3)^2/1e-8)",
                            "2 + (x-y)/sqrt((x-y)^2 + 1e-12)", "1 + sqrt((x-.5)^2)"}) {
@@ -253,7 +255,7 @@ class RandomData {
       int const axis = 1 + below(d);
       int const kind = below(5);
       if (kind == 0) text << " + prod(i, sin(" << 3 * a << "*x[i] + " << b << "))";
-      if (kind == 1) text << " + exp(-" << 10 * a << "*sum(i, (x[i] - " << b << ")^2))";
+      if (kind == 1) text << " + exp(-" << 10 * a << "/d*sum(i, (x[i] - " << b << ")^2))";
       if (kind == 2) text << " + cos(" << 8 * a << "*x" << axis << " - t)*exp(-" << a << "*t)";
       if (kind == 3) text << " + tanh(" << 5 * a << "*(x" << axis << " - " << b << "*t))";
       if (kind == 4) text << " + " << a << "/(1 + sum(i, x[i]*(x[i] - " << b << ")^2))";

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
 #include "ekeland/expression/expression.hpp"
 #include "ekeland/geometry/domain.hpp"
+#include "ekeland/problem/energy.hpp"
 
 namespace ekeland {
 
@@ -19,6 +21,11 @@ struct BoundaryCondition {
   BoundaryType type = BoundaryType::dirichlet;
   Expression value{0.0};
   double coefficient = 0;
+
+  bool is_insulated() const {
+    return type == BoundaryType::flux ? value.is_zero()
+                                      : type == BoundaryType::robin && coefficient == 0;
+  }
 };
 
 // capacity u_t - div(conductivity |grad u|^(exponent - 2) grad u) + potential'(u) = source
@@ -31,6 +38,8 @@ struct Problem {
   double capacity = 1;
   Expression source{0.0};
   double exponent = 2;
+  // If set, this takes the place of the energy that the exponent gives; see energies.hpp.
+  std::shared_ptr<Energy const> energy;
   std::optional<Expression> potential;
   // A lower bound on the second derivative of the potential, for all real u.
   std::optional<double> potential_curvature;

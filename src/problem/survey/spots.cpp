@@ -119,8 +119,10 @@ class Inquiry {
       findings.give_up("has a thin layer along the surface of the ball", peak.center);
       return std::nullopt;
     }
-    // However wide it is, nothing leads a sampler to a feature without tails.
-    bool const has_tails = length(part_.usual) > 0;
+    // However wide it is, nothing leads a sampler to a feature whose tails are missing, or are lost
+    // in the rest of the datum.
+    double const rise = std::abs(part_.formula(peak.center) - part_.median);
+    bool const has_tails = length(part_.usual) * peak.height > 1e-6 * field_.scale * rise;
     if (!is_narrow && has_tails) return std::nullopt;
     if (!is_narrow) spot = peak;
     if (is_seen(spot)) return std::nullopt;
