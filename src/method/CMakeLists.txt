@@ -1,6 +1,35 @@
 ekeland_add_layer(method
   SOURCES
-    error_meter.cpp solve.cpp
-    minimax/algorithm.cpp minimax/game.cpp minimax/settings.cpp minimax/step_solution.cpp
+    energy_meter.cpp
+    energy_of.cpp
+    error_meter.cpp
+    solve.cpp
+    majorant/allowance.cpp
+    majorant/boundary_term.cpp
+    majorant/certifier.cpp
+    majorant/climb.cpp
+    majorant/confidence.cpp
+    majorant/contender.cpp
+    majorant/contest.cpp
+    majorant/focus.cpp
+    majorant/forecast.cpp
+    majorant/gauge.cpp
+    majorant/interior_term.cpp
+    majorant/jump_term.cpp
+    majorant/layers.cpp
+    majorant/ledger.cpp
+    majorant/march.cpp
+    majorant/model.cpp
+    majorant/objective.cpp
+    majorant/schedule.cpp
+    majorant/settings.cpp
+    majorant/sites.cpp
+    majorant/slab.cpp
+    majorant/slab_solution.cpp
+    majorant/stage.cpp
+    minimax/algorithm.cpp
+    minimax/game.cpp
+    minimax/settings.cpp
+    minimax/step_solution.cpp
   DEPENDS core expression geometry problem network optimize
-  PRIVATE fmt::fmt)
+  PRIVATE ekeland::boost fmt::fmt)

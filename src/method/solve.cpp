@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "method/majorant/majorant.hpp"
 #include "method/minimax/minimax.hpp"
 
 namespace ekeland {
@@ -15,15 +16,19 @@ void check_solvable(Problem const& problem, SolverOptions const& options) {
                                                  "{}; remove it, or raise Final Time",
                                                  time, problem.final_time));
   }
-  if (options.method != Method::minimax) {
-    throw InputError("Solver/Method", "this version has only one method; set Method to Minimax");
-  }
-  minimax::check_solvable(problem, options);
+  if (options.method == Method::minimax) return minimax::check_solvable(problem, options);
+  majorant::check_solvable(problem, options);
 }
 
 std::vector<double> output_times(Problem const& problem, SolverOptions const& options) {
   auto times = options.output_times;
-  if (times.empty()) times = minimax::step_times(problem, options.minimax);
+  if (times.empty() && options.method == Method::minimax) {
+    times = minimax::step_times(problem, options.minimax);
+  }
+  for (int i = 0; options.output_times.empty() && options.method == Method::majorant && i < 10;
+       ++i) {
+    times.push_back(problem.final_time * i / 10);
+  }
   auto const is_final = [&](double time) { return time >= problem.final_time * (1 - 1e-12); };
   times.erase(std::remove_if(times.begin(), times.end(), is_final), times.end());
   std::sort(times.begin(), times.end());
@@ -32,12 +37,15 @@ std::vector<double> output_times(Problem const& problem, SolverOptions const& op
   return times;
 }
 
-std::vector<std::string> term_names(Method /*method*/) { return minimax::term_names(); }
+std::vector<std::string> term_names(Method method) {
+  return method == Method::minimax ? minimax::term_names() : majorant::term_names();
+}
 
 Result solve(Problem const& problem, SolverOptions const& options, Observer& observer) {
   validate(problem);
   check_solvable(problem, options);
-  return minimax::solve(problem, options, observer);
+  if (options.method == Method::minimax) return minimax::solve(problem, options, observer);
+  return majorant::solve(problem, options, observer);
 }
 
 Result solve(Problem const& problem, SolverOptions const& options) {
@@ -46,7 +54,8 @@ Result solve(Problem const& problem, SolverOptions const& options) {
 }
 
 std::unique_ptr<Solution> restore_solution(Problem const& problem, Archive const& archive) {
-  return minimax::restore_solution(problem, archive);
+  if (archive.count("minimax/times") > 0) return minimax::restore_solution(problem, archive);
+  return majorant::restore_solution(problem, archive);
 }
 
 }  // namespace ekeland

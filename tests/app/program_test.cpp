@@ -8,6 +8,7 @@
 #include <vtkXMLImageDataReader.h>
 #include <nlohmann/json.hpp>
 
+#include <cmath>
 #include <sstream>
 #include <utility>
 
@@ -116,6 +117,32 @@ TEST_F(Program, RunWritesItsFolderAndReportsOnStandardError) {
   EXPECT_GT(summary()["outputs"][2]["relative_error"], 0);
   EXPECT_THAT(folder.read("output/tiny/history.csv"), HasSubstr("\n2,3,0.01,"));
   EXPECT_EQ(folder.read("output/tiny/deck.yaml"), expect(0, {"check", "tiny.yaml"}).out);
+}
+
+TEST_F(Program, TheExampleMeetsItsToleranceAndShowsWhereTheErrorArises) {
+  auto const outcome = expect(0, {"run", EKELAND_SOURCE_DIR "/inputs/example.yaml", "--output",
+                                  "output/tiny", "--set", "Solver/Time Budget=1e5"});
+  EXPECT_THAT(outcome.err, AllOf(HasSubstr("error bound"), HasSubstr("RMS error")));
+  auto const last = summary()["outputs"].back();
+  EXPECT_LE(last["error_bound"], 1e-4 * summary()["scale"].get<double>());
+  EXPECT_GE(last["error_bound"], std::sqrt(last["mse"].get<double>()));
+  EXPECT_LT(last["energy"], summary()["outputs"][0]["energy"]);
+
+  vtkNew<vtkXMLImageDataReader> reader;
+  reader->SetFileName((folder / "output/tiny/slice_0010.vti").c_str());
+  reader->Update();
+  EXPECT_NE(reader->GetOutput()->GetPointData()->GetArray("residual"), nullptr);
+  auto const table = eval(0, "0.123", "0.5,0.5\n").out;
+  EXPECT_NEAR(std::stod(table.substr(table.rfind(',') + 1)), std::exp(-0.04 * M_PI * M_PI * 0.123),
+              1e-3);
+}
+
+TEST_F(Program, AMissedToleranceIsExit3WithAllResults) {
+  auto const outcome = expect(3, {"run", "tiny.yaml", "--set", "Solver/Method=Majorant", "--set",
+                                  "Solver/Tolerance=1e-12", "--set", "Solver/Iteration Limit=2"});
+  EXPECT_THAT(outcome.err, HasSubstr("above Tolerance x scale"));
+  EXPECT_EQ(summary()["status"], "tolerance missed");
+  EXPECT_EQ(summary()["outputs"].back()["time"], 0.01);
 }
 
 TEST_F(Program, EvalAgreesWithTheSliceInTheOrderOfTheFile) {

@@ -1,1 +1,10 @@
-ekeland_add_test(method SOURCES minimax_game_test.cpp minimax_test.cpp)
+ekeland_add_test(method
+  SOURCES
+    bound_property_test.cpp majorant_parts_test.cpp majorant_test.cpp minimax_game_test.cpp
+    minimax_test.cpp random_problems.cpp
+  LIBRARIES fmt::fmt)
+
+add_executable(area_flow "${PROJECT_SOURCE_DIR}/docs/examples/area_flow.cpp")
+target_link_libraries(area_flow PRIVATE ekeland_method)
+add_test(NAME area_flow COMMAND area_flow)
+ekeland_set_test_environment(area_flow)

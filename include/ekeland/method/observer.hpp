@@ -35,6 +35,8 @@ struct IterationReport {
   // Those of term_names(method) that exist in this iteration.
   std::vector<Term> terms;
   std::optional<Errors> errors;
+  // The energy phi of the solution at `time`.
+  std::optional<double> energy{};
 };
 
 struct OutputReport {
@@ -46,6 +48,7 @@ struct OutputReport {
   // The root mean square of the computed solution.
   double rms = 0;
   std::optional<Errors> errors;
+  std::optional<double> energy{};
 };
 
 // A method reports here, and touches no file or terminal itself.

@@ -75,6 +75,8 @@ struct MajorantOptions {
   // Seconds.
   double time_budget = 300;
   NetworkType network = NetworkType::automatic;
+  // Ends training as a spent time budget does, but repeatably.
+  int iteration_limit = 1000000;
 };
 
 struct SolverOptions {

@@ -168,6 +168,11 @@ void add_majorant(Table& table) {
       .field(majorant(&MajorantOptions::tolerance));
   table.add("Solver/Time Budget", real(positive), "Seconds of wall time for the whole run.")
       .field(majorant(&MajorantOptions::time_budget));
+  table
+      .add(
+          "Solver/Iteration Limit", integer(0, 1e9),
+          "Ends training as a spent Time Budget does, but after a repeatable number of iterations.")
+      .field(majorant(&MajorantOptions::iteration_limit));
   table.add("Solver/Network/Type", choice({"Auto", "MLP", "Separable"}), "The architecture.")
       .field(majorant(&MajorantOptions::network));
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <memory>
 #include <optional>
 #include <set>
 
@@ -94,13 +95,13 @@ class SliceReader {
 
  private:
   View const& view() {
-    if (!view_) view_ = choose_view(problem_);
+    if (!view_) view_ = std::make_unique<View>(choose_view(problem_));
     return *view_;
   }
 
   Parameters& parameters_;
   Problem const& problem_;
-  std::optional<View> view_;
+  std::unique_ptr<View> view_;
 };
 
 }  // namespace

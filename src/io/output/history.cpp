@@ -23,7 +23,7 @@ History::History(std::filesystem::path const& path, std::vector<std::string> ter
     : file_(path), term_names_(std::move(term_names)) {
   std::string header = "step,iteration,time,wall_seconds,functional";
   for (auto const& name : term_names_) header += "," + name;
-  file_.append(header + ",mse,max_error,relative_error\n");
+  file_.append(header + ",mse,max_error,relative_error,energy\n");
 }
 
 void History::add(IterationReport const& report, double wall_seconds) {
@@ -34,7 +34,7 @@ void History::add(IterationReport const& report, double wall_seconds) {
   auto const& errors = report.errors;
   row +=
       errors ? cell(errors->mse) + cell(errors->max_error) + cell(errors->relative_error) : ",,,";
-  file_.append(row + '\n');
+  file_.append(row + cell(report.energy) + '\n');
 }
 
 }  // namespace ekeland

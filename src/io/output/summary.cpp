@@ -25,6 +25,7 @@ Json output_json(OutputReport const& report) {
   json["max_error"] = errors ? Json(errors->max_error) : Json();
   json["relative_error"] = errors ? or_null(errors->relative_error) : Json();
   json["rms"] = report.rms;
+  json["energy"] = or_null(report.energy);
   json["terms"] = Json::object();
   for (auto const& term : report.terms) json["terms"][term.name] = term.value;
   return json;

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "ekeland/geometry/uniform_points.hpp"
+#include "method/energy_meter.hpp"
 #include "method/error_meter.hpp"
 #include "method/minimax/game.hpp"
 #include "method/minimax/minimax.hpp"
@@ -17,7 +18,7 @@ constexpr int fit_epochs_per_report = 100;
 
 std::vector<Term> named(FunctionalTerms const& terms) {
   auto const names = term_names();
-  return {{names[0], terms.energy},
+  return {{names[0], terms.gradient},
           {names[1], terms.dual},
           {names[2], terms.inner_product},
           {names[3], terms.penalty}};
@@ -32,7 +33,8 @@ template <class Real>
 class Run {
  public:
   Run(Problem const& problem, SolverOptions const& options, Observer& observer)
-      : options_(options.minimax),
+      : problem_(problem),
+        options_(options.minimax),
         observer_(observer),
         times_(step_times(problem, options_)),
         output_times_(output_times(problem, options)),
@@ -113,6 +115,7 @@ class Run {
     if (terms) {
       report.functional = terms->total();
       report.terms = named(*terms);
+      report.energy = terms->gradient * problem_.capacity / (times_[n] - times_[n - 1]);
     }
     report.errors = meter_.measure(times_[n], game_.primal().values);
     observer_.on_iteration(report);
@@ -173,14 +176,20 @@ class Run {
       output.functional = terms_.total();
       output.terms = named(terms_);
     }
-    auto const values = values_at(time);
-    output.rms = root_mean_square(values, options_.interior_points);
-    output.errors = meter_.measure(time, to_device<double>("ekeland::minimax::values", values));
+    auto const fields = solution_->fields(time, points_to_host(game_.points()));
+    auto const values = to_device<double>("ekeland::minimax::values", fields.u);
+    std::vector<double> const weights(options_.interior_points, 1.0 / options_.interior_points);
+    output.rms = root_mean_square(fields.u, options_.interior_points);
+    output.errors = meter_.measure(time, values);
+    output.energy = EnergyMeter(problem_).measure(
+        game_.points(), to_device<double>("ekeland::minimax::weights", weights), values,
+        points_to_device(fields.gradient, problem_.dimension()));
     result_.scale = std::max(result_.scale, output.rms);
     result_.outputs.push_back(output);
     observer_.on_output(output, *solution_);
   }
 
+  Problem const& problem_;
   MinimaxOptions const& options_;
   Observer& observer_;
   std::vector<double> times_;

@@ -10,12 +10,12 @@ namespace ekeland::minimax {
 
 // The four terms of the paper's functional for one step.
 struct FunctionalTerms {
-  double energy = 0;
+  double gradient = 0;
   double dual = 0;
   double inner_product = 0;
   double penalty = 0;
 
-  double total() const { return energy + dual + inner_product + penalty; }
+  double total() const { return gradient + dual + inner_product + penalty; }
 };
 
 template <class Real>

@@ -22,7 +22,7 @@ void check_problem(Problem const& problem) {
   require(problem.domain.shape() == Shape::box, "Problem/Domain/Shape", "a box");
   require(problem.conductivity.size() == 1 && problem.conductivity[0].is_constant(),
           "Problem/Conductivity", "one constant conductivity");
-  require(problem.exponent == 2, "Problem/Exponent", "the exponent 2");
+  require(problem.exponent == 2 && !problem.energy, "Problem/Exponent", "the exponent 2");
   require(!problem.potential, "Problem/Potential", "a problem without a potential");
   for (auto const& condition : problem.boundary) {
     require(condition.type == BoundaryType::dirichlet && condition.value.is_zero(),
@@ -103,7 +103,7 @@ std::vector<double> step_times(Problem const& problem, MinimaxOptions const& opt
   return times;
 }
 
-std::vector<std::string> term_names() { return {"energy", "dual", "inner_product", "penalty"}; }
+std::vector<std::string> term_names() { return {"gradient", "dual", "inner_product", "penalty"}; }
 
 bool terminates(std::vector<double> const& functionals, MinimaxOptions const& options) {
   auto const done = static_cast<std::ptrdiff_t>(functionals.size());

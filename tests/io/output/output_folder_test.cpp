@@ -52,7 +52,7 @@ TEST_F(Files, TheSummaryHasEveryFigureOrNull) {
   auto first = output_at(0);
   first.functional = std::numeric_limits<double>::infinity();
   files.on_output(first, solution);
-  files.on_output({1, 0.1, {{"gap", 0.2}}, 0.3, 0.4, Errors{0.5, 0.6, 1.0 / 3}}, solution);
+  files.on_output({1, 0.1, {{"gap", 0.2}}, 0.3, 0.4, Errors{0.5, 0.6, 1.0 / 3}, 7.0}, solution);
   files.on_note("a \"note\"");
   EXPECT_EQ(summary()["status"], "running");
   files.finish(Status::tolerance_missed, 2);
@@ -66,9 +66,9 @@ TEST_F(Files, TheSummaryHasEveryFigureOrNull) {
     "notes": ["a \"note\""],
     "outputs": [
       {"time": 0, "functional": null, "error_bound": null, "mse": null, "max_error": null,
-       "relative_error": null, "rms": 0, "terms": {}},
+       "relative_error": null, "rms": 0, "energy": null, "terms": {}},
       {"time": 1, "functional": 0.1, "error_bound": 0.3, "mse": 0.5, "max_error": 0.6,
-       "relative_error": 0.3333333333333333, "rms": 0.4, "terms": {"gap": 0.2}}]})"));
+       "relative_error": 0.3333333333333333, "rms": 0.4, "energy": 7, "terms": {"gap": 0.2}}]})"));
 }
 
 TEST_F(Files, AFailureKeepsWhatWasWritten) {
@@ -91,13 +91,13 @@ TEST_F(Files, TheHistoryGrowsAsTheRunGoesWithEmptyCellsForWhatIsAbsent) {
 
   auto files = open();
   files.on_iteration({0, 2, 1, 0, 0.1, {}, {}, {}});
-  files.on_iteration({1, 2, 7, 0.5, 0.2, -3.0, {{names[1], 4}}, Errors{5, 6, {}}});
+  files.on_iteration({1, 2, 7, 0.5, 0.2, -3.0, {{names[1], 4}}, Errors{5, 6, {}}, 8.0});
   auto const text = folder.read("history.csv");
-  header += ",mse,max_error,relative_error\n";
+  header += ",mse,max_error,relative_error,energy\n";
   EXPECT_EQ(text.substr(0, header.size()), header);
   EXPECT_THAT(text.substr(header.size()),
-              testing::MatchesRegex("0,1,0,[0-9.]+,,," + commas + ",,,\n" +  //
-                                    "1,7,0\\.5,[0-9.]+,-3,,4" + commas + ",5,6,\n"));
+              testing::MatchesRegex("0,1,0,[0-9.]+,,," + commas + ",,,,\n" +  //
+                                    "1,7,0\\.5,[0-9.]+,-3,,4" + commas + ",5,6,,8\n"));
 }
 
 TEST_F(Files, OverwritingMustBeAskedForAndRemovesOnlyOurFiles) {

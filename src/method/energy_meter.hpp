@@ -1,0 +1,29 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "ekeland/core/tiled.hpp"
+#include "ekeland/expression/device_expression.hpp"
+#include "ekeland/problem/problem.hpp"
+
+namespace ekeland {
+
+// The energy phi(u): the integral of conductivity psi(grad u) + F(u) over the domain.
+class EnergyMeter {
+ public:
+  explicit EnergyMeter(Problem const& problem);
+
+  // Points and gradients are indexed (axis, point); the weights give a mean. Empty on overflow.
+  std::optional<double> measure(Matrix<double> const& points, Vector<double> const& weights,
+                                Vector<double> const& values, Matrix<double> const& gradients);
+
+ private:
+  std::shared_ptr<Energy const> energy_;
+  DeviceExpressionList conductivity_;
+  DeviceExpression potential_;
+  double log_volume_;
+  Buffer memory_{"ekeland::method::energy_densities"};
+};
+
+}  // namespace ekeland

@@ -1,0 +1,111 @@
+#include "method/majorant/focus.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace ekeland::majorant {
+namespace {
+
+Crowd crowd_on(Domain const& domain, int axis, double position, double width) {
+  double const extent = 2 * domain.half_width(axis);
+  return {(position - domain.lower()[axis]) / extent, std::max(width / extent, 1e-13)};
+}
+
+// Most points fall into the spot itself, so that enough do along all its axes at once; the others
+// cover its flanks at every scale.
+ProductDensity density_around(Domain const& domain, Spot const& spot) {
+  ProductDensity density(domain.dimension());
+  for (int axis = 0; axis < domain.dimension(); ++axis) {
+    if (std::isinf(spot.width[axis])) continue;
+    Crowd const flanks = crowd_on(domain, axis, spot.center[axis], spot.width[axis]);
+    Crowd const core{flanks.center, flanks.width, true};
+    density[axis] = AxisDensity({1.0}, {flanks, core, core, core}, 1);
+  }
+  return density;
+}
+
+}  // namespace
+
+Focus::Focus(Model const& model)
+    : model_(&model),
+      sampler_(model.domain()),
+      profiles_(model.domain().shape() == Shape::ball ? 1 : model.dimension(), {1.0}),
+      crowds_(profiles_.size()) {
+  for (auto const& spot : model.survey.spots) {
+    auto const is_finite = [](double width) { return std::isfinite(width); };
+    if (std::any_of(spot.width.begin(), spot.width.end(), is_finite)) {
+      spots_.push_back(density_around(model.domain(), spot));
+    }
+  }
+  rebuild();
+}
+
+Sample Focus::draw(int count, RandomStream random) const {
+  Sample sample;
+  sample.resize(model_->dimension(), count);
+  sampler_.draw(sample, random);
+  return sample;
+}
+
+double Focus::known_share() const {
+  double least = 1;
+  for (auto const& list : crowds_) {
+    for (auto const& crowd : list) least = std::min(least, crowd.width);
+  }
+  for (auto const& spot : model_->survey.spots) {
+    double share = 1;
+    for (int axis = 0; axis < model_->dimension(); ++axis) {
+      share *= std::min(1.0, spot.width[axis] / model_->domain().half_width(axis));
+    }
+    least = std::min(least, share);
+  }
+  return least;
+}
+
+void Focus::set_layers(Schedule const& schedule, SlabPlan const& plan) {
+  auto const& domain = model_->domain();
+  int const d = domain.dimension();
+  for (auto& list : crowds_) list.clear();
+  for (auto const& layer : schedule.layers()) {
+    // Early in a slab a layer is thinner than at its end, and at first it has no width at all.
+    double width = schedule.width_of(layer, plan) * (plan.is_singular ? 0.03 : 0.3);
+    if (layer.kind == Layer::Kind::kink) width *= 0.1;
+    if (layer.axis == d) {
+      crowds_[0].push_back({1, std::max(d * width / domain.half_width(0), 1e-13)});
+    } else if (domain.shape() == Shape::box) {
+      crowds_[layer.axis].push_back(crowd_on(domain, layer.axis, layer.position, width));
+      if (model_->is_periodic(layer.axis) && crowds_[layer.axis].back().center == 0) {
+        crowds_[layer.axis].push_back({1, crowds_[layer.axis].back().width});
+      }
+    }
+  }
+  rebuild();
+}
+
+void Focus::follow(std::function<Masses(Sample const&)> const& masses_at, RandomStream random) {
+  Sample const sample = draw(model_->dimension() < 4 ? 2048 : 4128, random);
+  std::vector<double> sum(sample.size());
+  for (auto const& masses : masses_at(sample)) {
+    double const total = std::accumulate(masses.begin(), masses.end(), 0.0);
+    if (!(total > 0) || !std::isfinite(total)) continue;
+    for (std::size_t p = 0; p < sum.size(); ++p) sum[p] += masses[p] / total;
+  }
+  auto const coordinates = sampler_.main_coordinates(sample);
+  for (std::size_t i = 0; i < profiles_.size(); ++i)
+    profiles_[i] = profile_following(coordinates[i], sum);
+  rebuild();
+}
+
+void Focus::rebuild() {
+  auto const crowded_axes =
+      std::count_if(crowds_.begin(), crowds_.end(), [](auto const& list) { return !list.empty(); });
+  ProductDensity main;
+  for (std::size_t i = 0; i < profiles_.size(); ++i) {
+    main.emplace_back(profiles_[i], crowds_[i],
+                      std::min(0.7, 1.3 / std::max<double>(crowded_axes, 1)));
+  }
+  sampler_.set_densities(main, spots_);
+}
+
+}  // namespace ekeland::majorant

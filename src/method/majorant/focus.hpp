@@ -1,0 +1,40 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "ekeland/geometry/sampler.hpp"
+#include "method/majorant/schedule.hpp"
+
+namespace ekeland::majorant {
+
+// Decides where the points go: to thin layers, to narrow spots in the data, and to wherever the
+// solution and its defects are concentrated.
+class Focus {
+ public:
+  // Each is a non-negative function, times the weight, at the points of a sample.
+  using Masses = std::vector<std::vector<double>>;
+
+  explicit Focus(Model const& model);
+
+  Sampler const& sampler() const { return sampler_; }
+  Sample draw(int count, RandomStream random) const;
+  // The share of the domain that the smallest known spot or layer occupies.
+  double known_share() const;
+
+  void set_layers(Schedule const& schedule, SlabPlan const& plan);
+  // Follows the sum of the masses, each scaled to a total of 1.
+  void follow(std::function<Masses(Sample const&)> const& masses_at, RandomStream random);
+
+ private:
+  void rebuild();
+
+  Model const* model_;
+  Sampler sampler_;
+  // For each factor of the main density.
+  std::vector<std::vector<double>> profiles_;
+  std::vector<std::vector<Crowd>> crowds_;
+  std::vector<ProductDensity> spots_;
+};
+
+}  // namespace ekeland::majorant

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <vector>
+
+#include "method/majorant/contender.hpp"
+
+namespace ekeland::majorant {
+
+// The tolerance is relative to the largest size of the solution, which a forced one reaches late.
+// This foretells it, if anything too low, from a coarse solution on a single slab.
+double forecast_scale(Setting const& setting, Schedule schedule, Focus& focus, Design const& design,
+                      std::vector<double> const& times, RandomStream random);
+
+}  // namespace ekeland::majorant

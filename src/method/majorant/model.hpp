@@ -1,0 +1,56 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ekeland/problem/energy.hpp"
+#include "ekeland/problem/problem.hpp"
+#include "ekeland/problem/survey.hpp"
+
+namespace ekeland::majorant {
+
+// How Dirichlet data enter the bound: not at all, since the solution has them built in; through the
+// integral of the squared mismatch; or through its searched maximum.
+enum class Mismatch { none, integral, maximum };
+
+// What the method knows of a problem before it solves it. Rates are divided by the capacity.
+struct Model {
+  explicit Model(Problem const& given);
+
+  Problem const& problem;
+  std::shared_ptr<Energy const> energy;
+  Survey survey;
+
+  // For each axis: a proven lower bound, which may be 0, and a value for choosing scales.
+  std::vector<double> least_diffusivity;
+  std::vector<double> typical_diffusivity;
+  // At most the smallest eigenvalue of the diffusion operator; 0 unless the energy is quadratic.
+  double eigenvalue = 0;
+  // At least -F''.
+  double growth = 0;
+
+  bool network_flux = false;
+  bool insulated = false;
+  Mismatch mismatch = Mismatch::none;
+  std::vector<int> dirichlet_faces;
+  // The Flux and Robin faces that need a term.
+  std::vector<int> flux_faces;
+
+  // Why no bound holds, if a hypothesis fails.
+  std::optional<std::string> objection;
+
+  Domain const& domain() const { return problem.domain; }
+  int dimension() const { return problem.dimension(); }
+  bool is_linear() const { return energy->is_quadratic() && !problem.potential; }
+  bool is_periodic(int axis) const {
+    return domain().shape() == Shape::box &&
+           problem.condition_on(2 * axis).type == BoundaryType::periodic;
+  }
+  bool has_built_in_dirichlet() const {
+    return !dirichlet_faces.empty() && mismatch == Mismatch::none;
+  }
+};
+
+}  // namespace ekeland::majorant

@@ -1,0 +1,89 @@
+#pragma once
+
+#include "ekeland/network/smooth_network.hpp"
+#include "method/majorant/ansatz.hpp"
+#include "method/majorant/device_problem.hpp"
+
+namespace ekeland::majorant {
+
+// The times at which each point is taken. The weights of a point's times add up to about 1.
+struct TimeRule {
+  enum class Kind {
+    // One given time.
+    instant,
+    // A random time in each of `count` strata, which crowd at the ends of the slab, where the error
+    // of a polynomial peaks. Means over the slab come out unbiased.
+    stratified,
+    // Chebyshev-Lobatto nodes of weight 1, for a maximum over the slab. The last `probes` times are
+    // random instead, and tell whether the nodes are enough.
+    grid
+  };
+
+  static constexpr int probes = 4;
+
+  Kind kind;
+  int count;
+  double time;
+  Vector<double> phases;
+
+  static TimeRule instant(double time) { return {Kind::instant, 1, time, {}}; }
+  static TimeRule stratified(int count, Vector<double> const& phases) {
+    return {Kind::stratified, count, 0, phases};
+  }
+  static TimeRule grid(int count, Vector<double> const& phases) {
+    return {Kind::grid, count, 0, phases};
+  }
+};
+
+// Everything about some points and times that does not depend on the weights, and the outputs of
+// the network there.
+struct SiteView {
+  // Rows of `places`.
+  enum { envelope, envelope_laplacian, place_rows };
+  // Rows of `moments`, for each time of a point; the Legendre modes and their rates follow.
+  enum { time, weight, lift, lift_rate, lift_slope, moment_rows };
+
+  Tiled inputs, places, moments, outputs;
+  InputRows input_rows;
+  Channels channels;
+  int modes;
+  int times;
+  int lift_axis;
+  double amplitude;
+  double flux_scale;
+  bool network_flux;
+
+  KOKKOS_FUNCTION int dimension() const { return input_rows.dimension; }
+  KOKKOS_FUNCTION static int envelope_slope(int axis) { return place_rows + 4 * axis; }
+  KOKKOS_FUNCTION static int conductivity_slope(int axis) { return envelope_slope(axis) + 1; }
+  KOKKOS_FUNCTION static int flux_factor(int axis) { return envelope_slope(axis) + 2; }
+  KOKKOS_FUNCTION static int flux_factor_slope(int axis) { return envelope_slope(axis) + 3; }
+  KOKKOS_FUNCTION int moment(int q) const { return q * (moment_rows + 2 * modes); }
+};
+
+class Sites {
+ public:
+  void place(DeviceProblem const& problem, Ansatz const& ansatz, SmoothNetwork const& network,
+             Matrix<double> const& points, Order order, TimeRule const& rule);
+  void evaluate(SmoothNetwork const& network, Vector<double> const& parameters) const {
+    network.evaluate(parameters, batch(0, count_), view_.outputs);
+  }
+
+  SiteView const& view() const { return view_; }
+  int count() const { return count_; }
+  NetworkBatch batch(int first, int count) const {
+    return {view_.inputs.from(first), count, order_};
+  }
+
+ private:
+  SiteView view_{};
+  int count_ = 0;
+  Order order_ = Order::value;
+  Buffer inputs_{"ekeland::majorant::inputs"};
+  Buffer places_{"ekeland::majorant::places"};
+  Buffer moments_{"ekeland::majorant::moments"};
+  Buffer outputs_{"ekeland::majorant::outputs"};
+  Buffer face_widths_{"ekeland::majorant::face_widths"};
+};
+
+}  // namespace ekeland::majorant

@@ -1,0 +1,109 @@
+#include "method/majorant/slab.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "method/majorant/field.hpp"
+
+namespace ekeland::majorant {
+namespace {
+
+// Bounds the work space, however many points are asked for. Here and elsewhere a count is no power
+// of two, which would put all coordinates of a point into one cache set.
+constexpr int most_points = 2056;
+
+void read_fields(DeviceProblem const& problem, SiteView const& view, Matrix<double> const& points,
+                 SlabFields const& fields, int first) {
+  Kokkos::parallel_for(
+      "ekeland::majorant::fields", Range(0, points.extent_int(1)), KOKKOS_LAMBDA(int p) {
+        Field const field(view, p, 0);
+        if (fields.values.size() > 0) fields.values(first + p) = field.value();
+        if (fields.envelopes.size() > 0) fields.envelopes(first + p) = field.envelope();
+        for (int axis = 0; axis < fields.gradients.extent_int(0); ++axis) {
+          fields.gradients(axis, first + p) = field.slope(axis);
+        }
+        if (fields.residuals.size() == 0) return;
+        Column<double> const x(points, p);
+        fields.residuals(first + p) =
+            residual_of(field, problem, x, problem.source(field.time(), x)) /
+            problem.inverse_capacity;
+      });
+}
+
+Matrix<double> columns_of(Matrix<double> const& points, int first, int count) {
+  if (count == points.extent_int(1)) return points;
+  Matrix<double> const part(
+      Kokkos::view_alloc(Kokkos::WithoutInitializing, "ekeland::majorant::part"), points.extent(0),
+      count);
+  Kokkos::parallel_for(
+      "ekeland::majorant::part", Range(0, part.extent_int(0) * count),
+      KOKKOS_LAMBDA(int i) { part(i / count, i % count) = points(i / count, first + i % count); });
+  return part;
+}
+
+}  // namespace
+
+Slab::Slab(DeviceProblem const& problem, Ansatz ansatz, SmoothWeights weights)
+    : problem_(&problem),
+      ansatz_(std::move(ansatz)),
+      weights_(std::move(weights)),
+      network_(weights_, problem.domain.dimension) {}
+
+SmoothWeights Slab::weights() const {
+  SmoothWeights current = weights_;
+  current.set_parameters(to_host(network_.parameters()));
+  return current;
+}
+
+Slab Slab::with_degree(int degree) const {
+  Ansatz ansatz = ansatz_;
+  ansatz.degree = degree;
+  SmoothWeights current = weights();
+  int const fields = ansatz.fields(problem_->domain.dimension);
+  Affine output(fields * ansatz.modes(), current.feature_count());
+  for (int field = 0; field < fields; ++field) {
+    std::copy_n(current.output.row(field * ansatz_.modes()),
+                std::min(ansatz.modes(), ansatz_.modes()) * (output.columns + 1),
+                output.row(field * ansatz.modes()));
+  }
+  current.output = output;
+  return {*problem_, ansatz, current};
+}
+
+Slab Slab::continued(double time, Ansatz const& ansatz, std::vector<Input> const& inputs) const {
+  SmoothWeights current = weights();
+  int const fields = ansatz.fields(problem_->domain.dimension);
+  Affine output(fields * ansatz.modes(), current.feature_count());
+  double const s = std::clamp(2 * (time - ansatz_.start) / ansatz_.length() - 1, -1.0, 1.0);
+  for (int field = 0; field < fields; ++field) {
+    double const scale =
+        field == 0 ? ansatz_.amplitude / ansatz.amplitude : ansatz_.flux_scale / ansatz.flux_scale;
+    for (int k = 0; k < ansatz_.modes(); ++k) {
+      double const factor = scale * std::legendre(k, s);
+      for (int j = 0; j <= output.columns; ++j) {
+        output.row(field * ansatz.modes())[j] +=
+            factor * current.output.row(field * ansatz_.modes() + k)[j];
+      }
+    }
+  }
+  current.output = output;
+  current.inputs = inputs;
+  return {*problem_, ansatz, current};
+}
+
+void Slab::evaluate(double time, Matrix<double> const& points, SlabFields const& fields,
+                    Sites& sites) const {
+  Order const order = fields.residuals.size() > 0   ? interior_order()
+                      : fields.gradients.size() > 0 ? Order::gradient
+                                                    : Order::value;
+  for (int first = 0; first < points.extent_int(1); first += most_points) {
+    auto const part =
+        columns_of(points, first, std::min(most_points, points.extent_int(1) - first));
+    sites.place(*problem_, ansatz_, network_, part, order, TimeRule::instant(time));
+    sites.evaluate(network_, network_.parameters());
+    read_fields(*problem_, sites.view(), part, fields, first);
+  }
+}
+
+}  // namespace ekeland::majorant

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <memory>
+
+#include "method/majorant/sites.hpp"
+
+namespace ekeland::majorant {
+
+// Arrays to fill, with an entry for each point; those left empty are not computed.
+struct SlabFields {
+  Vector<double> values{};
+  // Indexed (axis, point).
+  Matrix<double> gradients{};
+  // In the units of the equation.
+  Vector<double> residuals{};
+  Vector<double> envelopes{};
+};
+
+// The solution on one slab of time.
+class Slab {
+ public:
+  Slab(DeviceProblem const& problem, Ansatz ansatz, SmoothWeights weights);
+
+  Ansatz const& ansatz() const { return ansatz_; }
+  SmoothNetwork const& network() const { return network_; }
+  // With the parameters as they now are on the device.
+  SmoothWeights weights() const;
+  Order interior_order() const { return ansatz_.network_flux ? Order::gradient : Order::laplacian; }
+
+  // The same function with more Legendre modes, or cut off after fewer.
+  Slab with_degree(int degree) const;
+  // The network, constant in time at its state at `time`, in another form and with other inputs.
+  Slab continued(double time, Ansatz const& ansatz, std::vector<Input> const& inputs) const;
+
+  // `sites` is work space.
+  void evaluate(double time, Matrix<double> const& points, SlabFields const& fields,
+                Sites& sites) const;
+
+ private:
+  DeviceProblem const* problem_;
+  Ansatz ansatz_;
+  SmoothWeights weights_;
+  SmoothNetwork network_;
+};
+
+}  // namespace ekeland::majorant

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <vector>
+
+#include "ekeland/network/growth.hpp"
+#include "method/majorant/focus.hpp"
+#include "method/majorant/terms.hpp"
+
+namespace ekeland::majorant {
+
+// Independent streams, in the order in which they are asked for.
+class Streams {
+ public:
+  explicit Streams(RandomStream root) : root_(root) {}
+  RandomStream next() { return root_.fork(count_++); }
+
+ private:
+  RandomStream root_;
+  std::uint32_t count_ = 0;
+};
+
+// One slab to be solved: what all networks that try it have in common.
+class Stage {
+ public:
+  // Takes the scales of the ansatz from the data and from the previous slab, and sets the focus.
+  Stage(Setting setting, Schedule const& schedule, SlabPlan const& plan, Focus& focus,
+        RandomStream random);
+
+  Setting const& setting() const { return setting_; }
+  Model const& model() const { return setting_.model; }
+  SlabPlan const& plan() const { return plan_; }
+  Ansatz const& ansatz() const { return ansatz_; }
+  std::vector<Input> const& inputs() const { return inputs_; }
+  Focus& focus() { return focus_; }
+  RandomStream next_stream() { return streams_.next(); }
+
+  // The root mean square of the starting state less the lift.
+  double start_size() const { return start_size_; }
+  // How fast diffusion changes the starting state.
+  double start_rate() const { return start_rate_; }
+
+  // What a slab gets wrong of its starting state, or else of the equation late in the slab.
+  // The slab must outlive the result.
+  GrowthTarget misfit_of(Slab const& slab);
+  GrowthTarget residual_of(Slab const& slab);
+  // The solution that is the lift alone.
+  Slab lift_alone() const;
+
+  // Roughly how far the source and the boundary data move the solution within the slab.
+  double forcing_size(Sample const& sample) const;
+  std::vector<double> start_values(Matrix<double> const& points);
+  std::vector<double> values(Slab const& slab, double time, Matrix<double> const& points);
+  // The weighted squares of what a slab adds to the lift.
+  std::vector<double> solution_masses(Slab const& slab, Sample const& sample);
+
+ private:
+  void choose_lift(Sample const& sample);
+  void choose_scales(Sample const& sample);
+  GrowthTarget target(std::function<TargetValues(std::vector<double> const&)> evaluate);
+
+  Setting setting_;
+  SlabPlan plan_;
+  Focus& focus_;
+  Streams streams_;
+  Ansatz ansatz_;
+  std::vector<Input> inputs_;
+  double start_mean_ = 0;
+  double start_size_ = 0;
+  double start_rate_ = 0;
+  Sites sites_;
+};
+
+// The sum of weight times (value - offset)^2.
+double mean_square(std::vector<double> const& values, std::vector<double> const& weights,
+                   double offset = 0);
+
+}  // namespace ekeland::majorant

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+
+#include "ekeland/core/random.hpp"
+#include "ekeland/problem/problem.hpp"
+
+namespace ekeland::testing {
+
+struct RandomProblem {
+  // "heat", "layered", "rough", "potential" or "p-Laplace".
+  std::string kind;
+  Problem problem;
+  std::string description;
+};
+
+// With a known solution, in 1 to 5 dimensions, at a random scale of length, time and value.
+RandomProblem random_problem(RandomStream random);
+
+}  // namespace ekeland::testing
