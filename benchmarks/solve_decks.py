@@ -52,7 +52,9 @@ def solve(program: Path, deck: Path, settings: list[str]) -> Run:
     outputs = [output for output in summary["outputs"] if output["time"] > 0]
     errors = [None if output["mse"] is None else math.sqrt(output["mse"]) for output in outputs]
     bounds = [output["error_bound"] for output in outputs]
-    choices = [note.split("network is a ")[1] for note in summary["notes"] if "network is a " in note]
+    choices = [
+        note.split("network is a ")[1] for note in summary["notes"] if "network is a " in note
+    ]
     return Run(
         process.returncode,
         largest(errors, summary["scale"]),

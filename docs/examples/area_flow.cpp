@@ -34,7 +34,9 @@ int main(int argc, char** argv) {
   problem.source = formula("exp(-t)*sin(pi*x)*(0.1*pi^2/(1 + (pi*exp(-t)*cos(pi*x))^2)^1.5 - 1)");
   problem.exact_solution = formula("exp(-t)*sin(pi*x)");
 
-  auto const result = ekeland::solve(problem, {});
+  ekeland::SolverOptions options;
+  options.majorant.tolerance = 1e-3;
+  auto const result = ekeland::solve(problem, options);
   bool holds = result.status == ekeland::Status::done;
   for (auto const& output : result.outputs) {
     double const error = std::sqrt(output.errors.value().mse);

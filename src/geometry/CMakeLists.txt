@@ -1,4 +1,8 @@
-ekeland_add_layer(geometry
-  SOURCES density.cpp domain.cpp sampler.cpp sobol_table.cpp uniform_points.cpp
-  DEPENDS core
+# nvcc cannot compile Boost.
+ekeland_add_layer(geometry_host HOST_ONLY
+  SOURCES density.cpp domain.cpp sobol_table.cpp
   PRIVATE ekeland::boost fmt::fmt)
+
+ekeland_add_layer(geometry
+  SOURCES sampler.cpp uniform_points.cpp
+  DEPENDS core geometry_host)

@@ -1,3 +1,8 @@
+# nvcc cannot compile Boost.
+ekeland_add_layer(method_host HOST_ONLY
+  SOURCES majorant/confidence.cpp
+  PRIVATE ekeland::boost)
+
 ekeland_add_layer(method
   SOURCES
     energy_meter.cpp
@@ -8,7 +13,6 @@ ekeland_add_layer(method
     majorant/boundary_term.cpp
     majorant/certifier.cpp
     majorant/climb.cpp
-    majorant/confidence.cpp
     majorant/contender.cpp
     majorant/contest.cpp
     majorant/focus.cpp
@@ -31,5 +35,5 @@ ekeland_add_layer(method
     minimax/game.cpp
     minimax/settings.cpp
     minimax/step_solution.cpp
-  DEPENDS core expression geometry problem network optimize
-  PRIVATE ekeland::boost fmt::fmt)
+  DEPENDS core expression geometry problem network optimize method_host
+  PRIVATE fmt::fmt)

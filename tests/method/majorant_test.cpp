@@ -148,7 +148,7 @@ TEST(Majorant, ClaimsNoBoundForAProductOfFiftySines) {
 TEST(Majorant, RefusesAtOnceWhatCannotFit) {
   auto problem = heat_problem(2000, "x1");
   problem.exponent = 3;
-  EXPECT_THAT([&] { check_solvable(problem, {}); },
+  EXPECT_THAT([&] { check_solvable(problem, to_tolerance(1e-3)); },
               ::testing::ThrowsMessage<InputError>(HasSubstr("GB")));
 }
 

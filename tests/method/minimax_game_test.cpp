@@ -97,7 +97,8 @@ double maximised_dual_norm(double penalty, bool train_kinks) {
   for (int i = 0; i < width; ++i) {
     parameters[shape.weight(0, i, 0)] = i < width / 2 ? -1 : 1;
     parameters[shape.weight(1, i, i)] = 1;
-    parameters[shape.bias(1, i)] = -(i % (width / 2)) / double{width};
+    int const kink = i % (width / 2);
+    parameters[shape.bias(1, i)] = -kink / double{width};
   }
   parameters.back() = 1;
   copy_to_device(dual.network.parameters(), parameters);

@@ -102,7 +102,7 @@ TEST(Minimax, EndsAStepByCountOrByStagnation) {
 }
 
 TEST(Minimax, HasThePapersLearningRates) {
-  auto const schedule = MinimaxOptions{}.primal.learning_rate;
+  auto const schedule = MinimaxOptions::for_dimension(2).primal.learning_rate;
   std::vector<double> rates;
   for (int const k : {5, 6, 50, 51, 120, 140, 180, 181}) rates.push_back(schedule.at(k));
   EXPECT_THAT(rates, ElementsAre(1e-5, 1e-6, 1e-6, 1e-7, 1e-7, 1e-8, 1e-9, 1e-10));

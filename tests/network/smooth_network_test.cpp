@@ -33,8 +33,9 @@ Numbers reference_outputs(SmoothWeights const& weights, Domain const& domain, Nu
   std::vector<Numbers> by_axis(d + 1);
   Numbers features;
   for (auto const& input : weights.inputs) {
-    double const at =
-        input.axis < d ? x[input.axis] : depth_in_ball(x, Numbers(d), domain.half_width(0), d);
+    double const at = input.axis < d
+                          ? x[input.axis]
+                          : depth_in_ball(x.data(), Numbers(d).data(), domain.half_width(0), d);
     features.push_back(input(at).value);
     by_axis[input.axis].push_back(features.back());
   }

@@ -229,7 +229,7 @@ double length_resolving_data(Model const& model, double start, double end, doubl
     Tail source;
     Tail boundary;
     for (int i = 0; i < 16 * tried; ++i) {
-      double const from = start + length * (i % tried * (pieces / tried));
+      double const from = start + (end - start) * (i % tried) / tried;
       int const face = i / tried * 7 % problem.domain.face_count();
       source.add(problem.source, probes.inside(i), from, from + length);
       boundary.add(problem.condition_on(face).value, probes.on_face(face, i), from, from + length);

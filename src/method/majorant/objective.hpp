@@ -31,12 +31,13 @@ class Objective final : public LeastSquares {
                  Vector<double> const& product) override;
 
  private:
+  using Defect = double Defects::*;
   struct Part {
     std::unique_ptr<Term> term;
     double share;
     double rows_per_point;
     int times;
-    double Defects::*leading_defect;
+    Defect leading_defect;
     Sample sample{};
     int first_row = 0;
   };

@@ -10,8 +10,9 @@ namespace ekeland::minimax {
 namespace {
 
 enum Stream { point_stream, primal_stream, dual_stream };
-constexpr int quadratic = SumsAndGradients::quadratic;
-constexpr int linear = SumsAndGradients::linear;
+// Enumerators, because a View takes its indices by reference and a constant has no address on a
+// GPU.
+enum : int { quadratic = SumsAndGradients::quadratic, linear = SumsAndGradients::linear };
 
 // Dividing epsilon by the volume too leaves the steps of Adam as they are in the paper.
 AdamSettings adam_settings(MinimaxOptions const& options, double volume) {

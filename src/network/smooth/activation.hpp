@@ -7,6 +7,7 @@
 
 namespace ekeland::smooth {
 
+#if !EKELAND_GPU
 // The C library has no portable SIMD functions, hence these two, which are accurate to a few units
 // of 1e-16. Adding and subtracting 1.5 * 2^52 rounds to a whole number.
 template <class Pack>
@@ -46,6 +47,7 @@ inline Pack pack_tanh(Pack x) {
   }
   return above / below;
 }
+#endif
 
 // The value and three derivatives.
 template <class Value>

@@ -36,7 +36,7 @@ class SeparableGrowth {
       hidden.resize(width, hidden.columns);
       for (int unit = old_width; unit < width; ++unit) {
         double const share =
-            old_width == 0 ? (unit / 2 + 1.0) / (width / 2) : 0.3 + draws_.uniform();
+            old_width == 0 ? (unit - unit % 2 + 2.0) / width : 0.3 + draws_.uniform();
         start_unit(axis, unit, share, wavenumbers[axis]);
       }
       factors(axis).resize(factors(axis).rows, width);

@@ -60,7 +60,7 @@ std::vector<double> input_values(std::vector<Input> const& inputs, Domain const&
     }
     std::vector<double> center(d);
     for (int axis = 0; axis < d; ++axis) center[axis] = domain.center(axis);
-    values.push_back(input(depth_in_ball(x, center, domain.half_width(0), d)).value);
+    values.push_back(input(depth_in_ball(x, center.data(), domain.half_width(0), d)).value);
   }
   values.push_back(1);
   return values;
