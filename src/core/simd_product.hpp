@@ -3,6 +3,9 @@
 // Small matrix products that keep a block of the result in registers and hand it to an epilogue,
 // which is what a BLAS call cannot do.
 
+#include <algorithm>
+#include <cstddef>
+
 #include "core/simd.hpp"
 
 namespace ekeland::simd {
@@ -67,7 +70,7 @@ void product_with_height(int height, Operands const& operands, int first_row, in
 // Blocks of nearly equal height, since a thin last block would stall on the latency of the FMA.
 template <int Packs, class Operands, class Epilogue>
 void product_panel(Operands const& operands, int rows, int column, Epilogue const& epilogue) {
-  constexpr int tallest = accumulators / (Packs < 2 ? 2 : Packs);
+  constexpr int tallest = accumulators / std::max(Packs, 2);
   int const blocks = (rows + tallest - 1) / tallest;
   int const height = rows / blocks;
   int const taller = rows % blocks;

@@ -120,8 +120,9 @@ TEST_F(Program, RunWritesItsFolderAndReportsOnStandardError) {
 }
 
 TEST_F(Program, TheExampleMeetsItsToleranceAndShowsWhereTheErrorArises) {
-  auto const outcome = expect(0, {"run", EKELAND_SOURCE_DIR "/inputs/example.yaml", "--output",
-                                  "output/tiny", "--set", "Solver/Time Budget=1e5"});
+  std::string const deck = EKELAND_SOURCE_DIR "/inputs/example.yaml";
+  auto const outcome =
+      expect(0, {"run", deck, "--output", "output/tiny", "--set", "Solver/Time Budget=1e5"});
   EXPECT_THAT(outcome.err, AllOf(HasSubstr("error bound"), HasSubstr("RMS error")));
   auto const last = summary()["outputs"].back();
   EXPECT_LE(last["error_bound"], 1e-4 * summary()["scale"].get<double>());

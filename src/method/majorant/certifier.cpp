@@ -123,7 +123,7 @@ int Certifier::sufficient_nodes() {
 // Samples alone fall short of a maximum, the more so the higher the dimension.
 double Certifier::searched_mismatch(int times, int points) {
   int const d = setting_.model.dimension();
-  auto const heights_at = [&](FacePoints at) {
+  auto const heights_at = [&](FacePoints const& at) {
     std::size_t const count = at.faces.size();
     Sample sample;
     sample.resize(d, static_cast<int>(count));

@@ -33,9 +33,8 @@ void read_fields(DeviceProblem const& problem, SiteView const& view, Matrix<doub
 
 Matrix<double> columns_of(Matrix<double> const& points, int first, int count) {
   if (count == points.extent_int(1)) return points;
-  Matrix<double> const part(
-      Kokkos::view_alloc(Kokkos::WithoutInitializing, "ekeland::majorant::part"), points.extent(0),
-      count);
+  Matrix<double> part(Kokkos::view_alloc(Kokkos::WithoutInitializing, "ekeland::majorant::part"),
+                      points.extent(0), count);
   Kokkos::parallel_for(
       "ekeland::majorant::part", Range(0, part.extent_int(0) * count),
       KOKKOS_LAMBDA(int i) { part(i / count, i % count) = points(i / count, first + i % count); });
