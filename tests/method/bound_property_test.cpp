@@ -1,5 +1,4 @@
-// EKELAND_PROPERTY_CASES and EKELAND_PROPERTY_FIRST choose other cases than the few that run by
-// default.
+// EKELAND_PROPERTY_FIRST, _CASES and _KIND choose other cases than the few that run by default.
 
 #include <fmt/core.h>
 #include <gtest/gtest.h>
@@ -18,7 +17,7 @@ namespace ekeland {
 namespace {
 
 int setting(char const* name, int otherwise) {
-  char const* const text = std::getenv(name);  // NOLINT(concurrency-mt-unsafe)
+  char const* const text = std::getenv(name);
   return text != nullptr ? std::stoi(text) : otherwise;
 }
 
@@ -56,10 +55,14 @@ TEST(BoundProperty, TheBoundIsNeverBelowTheTrueError) {
   int const first = setting("EKELAND_PROPERTY_FIRST", 0);
   int const cases = setting("EKELAND_PROPERTY_CASES", 24);
   std::map<std::string, std::vector<double>> ratios;
+  char const* const only_kind = std::getenv("EKELAND_PROPERTY_KIND");
+  int solved = 0;
   int without_bound = 0;
   for (int number = first; number < first + cases; ++number) {
     RandomStream const random{2024, static_cast<std::uint64_t>(number)};
     auto [kind, problem, description] = testing::random_problem(random.fork(0));
+    if (only_kind != nullptr && kind != only_kind) continue;
+    ++solved;
     SCOPED_TRACE(fmt::format("case {}: {}", number, description));
     SolverOptions options;
     options.seed = number;
@@ -81,13 +84,13 @@ TEST(BoundProperty, TheBoundIsNeverBelowTheTrueError) {
       ratios[kind].push_back(*output.error_bound / error);
     }
   }
-  fmt::print("{} cases, {} without a bound; bound / error:\n", cases, without_bound);
+  fmt::print("{} cases, {} without a bound; bound / error:\n", solved, without_bound);
   for (auto& [kind, list] : ratios) {
     std::sort(list.begin(), list.end());
     fmt::print("{:>10}: {:4} outputs, least {:.3g}, median {:.3g}, largest {:.3g}\n", kind,
                list.size(), list.front(), list[list.size() / 2], list.back());
   }
-  EXPECT_LE(10 * without_bound, cases + 9);
+  EXPECT_LE(10 * without_bound, solved + 9);
 }
 
 }  // namespace

@@ -137,10 +137,16 @@ class Generator {
 
   void manufacture() {
     choose_conductivity();
-    Symbol const u = solution();
+    Symbol u = solution();
     Symbol modulus = 1;
     if (kind_ == "p-Laplace") {
       problem_.exponent = chance(0.5) ? uniform(1.65, 1.95) : uniform(2.2, 4);
+      if (problem_.exponent < 2) {
+        // Where the gradient vanished the source would be singular, and there would be no bound.
+        std::replace(styles_.begin(), styles_.end(), Style::cold, Style::free);
+        styles_[0] = Style::free;
+        u = u + 20 * size_ * unit(0);
+      }
       Symbol square = 1e-200;
       for (int axis = 0; axis < d_; ++axis) square = square + pow(u.derivative(axis), 2);
       modulus = pow(square, 0.5 * problem_.exponent - 1);
