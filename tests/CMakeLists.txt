@@ -5,3 +5,4 @@ target_link_libraries(ekeland_test_main PUBLIC Kokkos::kokkos PRIVATE ekeland_op
 foreach(layer IN ITEMS expression geometry problem network optimize method io app)
   add_subdirectory(${layer})
 endforeach()
+add_subdirectory(postprocess)
