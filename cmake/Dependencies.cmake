@@ -1,39 +1,14 @@
 # Finds every dependency; nothing is downloaded or built here. All are imported targets, so their
 # headers count as system headers and raise no warnings.
 
-# An imported target under our own name, for a package that has none or whose targets vary.
-function(ekeland_import name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "INCLUDE;LINK")
-  add_library(ekeland::${name} INTERFACE IMPORTED)
-  target_include_directories(ekeland::${name} INTERFACE ${arg_INCLUDE})
-  target_link_libraries(ekeland::${name} INTERFACE ${arg_LINK})
-endfunction()
+include("${CMAKE_CURRENT_LIST_DIR}/Libraries.cmake")
 
-include("${CMAKE_CURRENT_LIST_DIR}/Trilinos.cmake")
-include("${CMAKE_CURRENT_LIST_DIR}/Lapack.cmake")
-
-find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
-ekeland_import(random123 INCLUDE "${RANDOM123_INCLUDE_DIR}")
-
+# These are headers that no public header includes, so the installed library does without them.
 find_package(Boost 1.71 CONFIG REQUIRED)
 ekeland_import(boost LINK Boost::headers)
-
-set(HDF5_PREFER_PARALLEL OFF)
-find_package(HDF5 REQUIRED COMPONENTS C)
-ekeland_import(hdf5 INCLUDE ${HDF5_C_INCLUDE_DIRS} LINK ${HDF5_C_LIBRARIES})
-
-find_package(VTK 9 REQUIRED COMPONENTS CommonCore CommonDataModel IOXML IOXMLParser)
-ekeland_import(vtk LINK VTK::CommonCore VTK::CommonDataModel VTK::IOXML VTK::IOXMLParser)
-
-find_package(yaml-cpp REQUIRED)
-if(NOT TARGET yaml-cpp) # renamed in 0.8
-  add_library(yaml-cpp ALIAS yaml-cpp::yaml-cpp)
-endif()
-
-find_package(pugixml 1.11 REQUIRED)
-find_package(fmt 8 REQUIRED)
 find_package(CLI11 2 REQUIRED)
 find_package(nlohmann_json 3 REQUIRED)
+set(ekeland_private_headers ekeland::boost CLI11::CLI11 nlohmann_json::nlohmann_json)
 
 if(EKELAND_BUILD_TESTS)
   find_package(GTest CONFIG REQUIRED)

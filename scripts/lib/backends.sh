@@ -2,9 +2,9 @@
 # What differs between the back ends. Each recipe adds packages and CMake options to these lists.
 
 packages=(
-  ccache cmake g++ ninja-build
+  ccache cmake dpkg-dev file g++ ninja-build
   libbenchmark-dev libboost-dev libcli11-dev libfmt-dev libgmock-dev libgtest-dev libhdf5-dev
-  liblapacke-dev libopenblas-openmp-dev libpugixml-dev librandom123-dev libvtk9-dev libyaml-cpp-dev
+  libopenblas-openmp-dev libpugixml-dev librandom123-dev libvtk9-dev libyaml-cpp-dev
   nlohmann-json3-dev
 )
 compiler=/usr/bin/g++ # for Kokkos and Kokkos Kernels

@@ -31,12 +31,15 @@ ensure_dependencies() {
   ensure_kokkos_kernels
   ensure_teuchos
   set_up_ccache
+  local prefixes="$kokkos_prefix;$kokkos_kernels_prefix;$teuchos_prefix"
   configure_options=(
     -G Ninja "-DCMAKE_CXX_COMPILER=$project_compiler" -DCMAKE_C_COMPILER=/usr/bin/gcc
     -DCMAKE_CXX_COMPILER_LAUNCHER=ccache "-DEKELAND_WERROR=${EKELAND_WERROR:-OFF}"
-    "-DCMAKE_PREFIX_PATH=$kokkos_prefix;$kokkos_kernels_prefix;$teuchos_prefix"
-    "${project_options[@]}"
+    "-DCMAKE_PREFIX_PATH=$prefixes" "-DEKELAND_BUNDLE=$prefixes" "${project_options[@]}"
   )
+  if [[ ${EKELAND_MARCH:-native} != native ]]; then
+    configure_options+=(-DEKELAND_NATIVE=OFF "-DCMAKE_CXX_FLAGS=-march=$EKELAND_MARCH")
+  fi
 }
 
 # CMake remembers what it found, so other options, a moved checkout or an interrupted attempt all
