@@ -4,23 +4,33 @@
 import argparse
 import json
 import os
+import re
+import statistics
 import subprocess
+from collections import defaultdict
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-Results = dict[str, dict[str, float]]
+Case = dict[str, float]
 
 
-def measure(program: Path, threads: int, pattern: str, best: Results) -> None:
-    """Keeps the fastest epoch and the highest peak of each case in `best`."""
+def run(program: Path, threads: int, pattern: str) -> dict[str, Case]:
     pinned = {"OMP_NUM_THREADS": str(threads), "OMP_PROC_BIND": "spread", "OMP_PLACES": "cores"}
     command = [str(program), "--benchmark_format=json", f"--benchmark_filter={pattern}"]
     output = subprocess.run(command, env=os.environ | pinned, capture_output=True, check=True)
-    for case in json.loads(output.stdout)["benchmarks"]:
-        kept = best.setdefault(case["name"].removesuffix("/manual_time"), case)
-        kept["flops"] = case["share_of_peak"] * case["peak_GFLOPs"] * case["best_ms"]
-        kept["best_ms"] = min(kept["best_ms"], case["best_ms"])
-        kept["peak_GFLOPs"] = max(kept["peak_GFLOPs"], case["peak_GFLOPs"])
+    cases = json.loads(output.stdout)["benchmarks"]
+    return {re.sub(r"(/iterations:\d+)?/manual_time", "", case["name"]): case for case in cases}
+
+
+def share_of_peak(rounds: list[Case]) -> float:
+    """Sets the fastest epoch of all rounds against the highest peak."""
+    best = max(case["share_of_peak"] * case["peak_GFLOPs"] for case in rounds)
+    return best / max(case["peak_GFLOPs"] for case in rounds)
+
+
+def mean_time(rounds: list[Case]) -> float:
+    """Thread counts are compared by means: one core is undisturbed more often than two at once."""
+    return statistics.mean(case["real_time"] for case in rounds)
 
 
 def main() -> None:
@@ -29,27 +39,29 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=3)
     arguments = parser.parse_args()
 
-    one: Results = {}
-    two: Results = {}
+    one: dict[str, list[Case]] = defaultdict(list)
+    two: dict[str, list[Case]] = defaultdict(list)
     for _ in range(arguments.rounds):
-        measure(arguments.program, 1, "points:100000/", one)
-        measure(arguments.program, 2, "points:1000000?/", two)
+        for threads, results in ((1, one), (2, two)):
+            for name, case in run(arguments.program, threads, "^[pd].*points:100000/").items():
+                results[name].append(case)
+    tenfold = run(arguments.program, 2, "^tenfold/")
 
     print("| Epoch | ms | Share of FMA peak | Two threads over one | 10× the points | MB |")
     print("|---|---|---|---|---|---|")
-    for name, single in one.items():
-        case = two[name]
-        larger = two.get(name + "0")
+    for name, rounds in two.items():
+        larger = tenfold.get("tenfold/" + name)
         cells = [
             name,
-            f"{case['best_ms']:.1f}",
-            f"{case['flops'] / case['best_ms'] / case['peak_GFLOPs']:.0%}",
-            f"{single['best_ms'] / case['best_ms']:.2f}×",
-            f"{larger['best_ms'] / case['best_ms']:.1f}×" if larger else "",
-            f"{case['resident_MB']:.0f}",
+            f"{min(case['best_ms'] for case in rounds):.1f}",
+            f"{share_of_peak(rounds):.0%}",
+            f"{mean_time(one[name]) / mean_time(rounds):.2f}×",
+            f"{larger['time_ratio']:.1f}×" if larger else "",
+            f"{max(case['resident_MB'] for case in rounds):.0f}",
         ]
         print("| " + " | ".join(cells) + " |")
-    print(f"\nFMA peak: {max(case['peak_GFLOPs'] for case in two.values()):.0f} GFLOP/s")
+    peak = max(case["peak_GFLOPs"] for rounds in two.values() for case in rounds)
+    print(f"\nFMA peak: {peak:.0f} GFLOP/s")
 
 
 if __name__ == "__main__":

@@ -31,6 +31,16 @@ Game<float> paper_game(int dimension, int width, int points) {
   return game;
 }
 
+double time_epochs(Game<float>& game, bool primal, int count) {
+  Kokkos::Timer const timer;
+  for (int epoch = 0; epoch < count; ++epoch) {
+    primal ? game.primal_gradient() : game.dual_gradient();
+    (primal ? game.primal() : game.dual()).step(1e-5);
+  }
+  Kokkos::fence();
+  return timer.seconds();
+}
+
 // Epochs and trials of the peak alternate, so that both see the same clock rate. The fastest of
 // each are compared, as the ones least disturbed by other users of the machine.
 void epoch(benchmark::State& state, bool primal) {
@@ -42,11 +52,7 @@ void epoch(benchmark::State& state, bool primal) {
   double best_peak = 0;
   for ([[maybe_unused]] auto const iteration : state) {
     best_peak = std::max(best_peak, peak.measure());
-    Kokkos::Timer const timer;
-    primal ? game.primal_gradient() : game.dual_gradient();
-    player.step(1e-5);
-    Kokkos::fence();
-    double const seconds = timer.seconds();
+    double const seconds = time_epochs(game, primal, 1);
     best_time = std::min(best_time, seconds);
     state.SetIterationTime(seconds);
   }
@@ -58,8 +64,25 @@ void epoch(benchmark::State& state, bool primal) {
   state.counters["resident_MB"] = usage.ru_maxrss / 1024.0;
 }
 
-void add(char const* name, bool primal, std::vector<std::int64_t> const& size) {
-  benchmark::RegisterBenchmark(name, epoch, primal)
+// One epoch on ten times the points alternates with ten ordinary ones. Both then last about as
+// long, and are as likely to be disturbed.
+void tenfold(benchmark::State& state, bool primal) {
+  auto small = paper_game(state.range(0), state.range(1), state.range(2));
+  auto large = paper_game(state.range(0), state.range(1), 10 * state.range(2));
+  double small_seconds = 0;
+  double large_seconds = 0;
+  for ([[maybe_unused]] auto const iteration : state) {
+    small_seconds += time_epochs(small, primal, 10) / 10;
+    double const seconds = time_epochs(large, primal, 1);
+    large_seconds += seconds;
+    state.SetIterationTime(seconds);
+  }
+  state.counters["time_ratio"] = large_seconds / small_seconds;
+}
+
+auto* add(char const* name, bool primal, std::vector<std::int64_t> const& size,
+          void (*measure)(benchmark::State&, bool) = epoch) {
+  return benchmark::RegisterBenchmark(name, measure, primal)
       ->ArgNames({"d", "width", "points"})
       ->Args(size)
       ->UseManualTime()
@@ -79,8 +102,8 @@ int main(int argc, char** argv) {
   add("primal", true, {7, 60, 100'000});
   add("primal", true, {7, 100, 100'000});
   add("dual", false, {7, 30, 100'000});
-  add("primal", true, {5, 60, 1'000'000});
-  add("dual", false, {5, 30, 1'000'000});
+  add("tenfold/primal", true, {5, 60, 100'000}, tenfold)->Iterations(5);
+  add("tenfold/dual", false, {5, 30, 100'000}, tenfold)->Iterations(15);
   benchmark::RunSpecifiedBenchmarks();
   benchmark::Shutdown();
 }
