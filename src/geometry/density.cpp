@@ -44,9 +44,10 @@ AxisDensity::AxisDensity(std::vector<double> const& profile, std::vector<Crowd> 
 }
 
 std::vector<double> profile_following(std::vector<double> const& coordinates,
-                                      std::vector<double> const& masses) {
+                                      std::vector<double> const& masses, int factors) {
   constexpr int cells = 32;
-  constexpr double floor = 0.1;
+  double const caution = 1.0 / std::max(factors, 2);
+  double const floor = 0.2 * caution;
   std::vector<double> marginal(cells);
   double total = 0;
   double squares = 0;
@@ -70,7 +71,7 @@ std::vector<double> profile_following(std::vector<double> const& coordinates,
   for (int cell = 0; cell < cells; ++cell) {
     double const smoothed = 0.6 * marginal[cell] + 0.2 * marginal[std::max(cell - 1, 0)] +
                             0.2 * marginal[std::min(cell + 1, cells - 1)];
-    profile[cell] = floor + std::sqrt(1 + trust * (smoothed - 1));
+    profile[cell] = floor + std::pow(1 + trust * (smoothed - 1), 1 - caution);
   }
   return profile;
 }

@@ -26,6 +26,14 @@ void set_shift(Vector<double> const& diagonal, double mean, double damping,
       KOKKOS_LAMBDA(int i) { shift(i) = damping * mean * sqrt(diagonal(i) / mean + 1e-10); });
 }
 
+// The weights of different layers act on scales that are orders of magnitude apart.
+void divide_by_diagonal(Vector<double> const& x, Vector<double> const& diagonal,
+                        Vector<double> const& shift, Vector<double> const& quotient) {
+  Kokkos::parallel_for(
+      "ekeland::optimize::precondition", Range(0, x.extent_int(0)),
+      KOKKOS_LAMBDA(int i) { quotient(i) = x(i) / (diagonal(i) + shift(i)); });
+}
+
 }  // namespace
 
 void LeastSquares::pull_back(Vector<double> const& parameters, Vector<double> const& rows,
@@ -80,9 +88,9 @@ void NormalEquations::solve_in_place(Vector<double> const& x) {
   Vector<double> const direction(memory + size, size);
   Vector<double> const image(memory + 2 * size, size);
   Kokkos::deep_copy(residual, x);
-  Kokkos::deep_copy(direction, x);
+  divide_by_diagonal(residual, diagonal_, shift_, direction);
   Kokkos::deep_copy(x, 0.0);
-  double square = dense::dot(residual, residual);
+  double square = dense::dot(residual, direction);
   double const goal = conjugate_gradient_tolerance * conjugate_gradient_tolerance * square;
   for (int iteration = 0; iteration < most_conjugate_gradients && square > goal; ++iteration) {
     apply(direction, image);
@@ -90,8 +98,9 @@ void NormalEquations::solve_in_place(Vector<double> const& x) {
     dense::combine(length, direction, 1, x);
     dense::combine(-length, image, 1, residual);
     double const previous = square;
-    square = dense::dot(residual, residual);
-    dense::combine(1, residual, square / previous, direction);
+    divide_by_diagonal(residual, diagonal_, shift_, image);
+    square = dense::dot(residual, image);
+    dense::combine(1, image, square / previous, direction);
   }
 }
 

@@ -1,9 +1,11 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <numeric>
 
 #include "ekeland/core/error.hpp"
 #include "ekeland/geometry/sampler.hpp"
+#include "ekeland/geometry/tails.hpp"
 #include "ekeland/geometry/uniform_points.hpp"
 
 namespace ekeland {
@@ -130,6 +132,25 @@ TEST(Domain, HasAVolumeInAThousandDimensionsAndRefusesAnEmptyOne) {
   EXPECT_NEAR(box.log_volume(), 1000 * std::log(10.0), 1e-9);
   EXPECT_THROW(Domain::box({0}, {0}), InputError);
   EXPECT_THROW(Domain::ball({0}, -1), InputError);
+}
+
+// The mean of exp(k s) for s = sum x / sqrt(d) comes from where s is four deviations out.
+TEST(Sampler, ReachesTheTailsOfARidgeWithTheRightWeights) {
+  constexpr int d = 50;
+  auto const cube = Domain::box(std::vector(d, -1.0), std::vector(d, 1.0));
+  double const k = 7 / std::sqrt(d);
+  auto const rare = [&](double const* x) {
+    return std::exp(k * std::accumulate(x, x + d, 0.0)) / std::pow(std::sinh(k) / k, d);
+  };
+  Sampler sampler(cube);
+  EXPECT_GT(std::abs(integrate(sampler, d, rare) - 1), 0.2);
+  sampler.set_densities({}, tail_densities(cube, std::vector(3 * std::size_t{d}, 0.1)));
+  EXPECT_NEAR(integrate(sampler, d, rare), 1, 0.1);
+
+  std::vector<double> along_an_axis(d);
+  along_an_axis[3] = 1;
+  EXPECT_TRUE(tail_densities(cube, along_an_axis).empty());
+  EXPECT_TRUE(tail_densities(cube, std::vector<double>(d)).empty());
 }
 
 }  // namespace

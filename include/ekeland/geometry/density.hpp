@@ -31,10 +31,10 @@ class AxisDensity {
 // A product of densities, one for each axis of the bounding box.
 using ProductDensity = std::vector<AxisDensity>;
 
-// Heights that follow the square root of the marginal of `masses` along one coordinate in [0, 1].
-// The root and a floor keep weights bounded; what noise could explain is flattened, since in high
-// dimension the noise of all axes would multiply.
+// Heights that follow the marginal of `masses` along one coordinate in [0, 1], for a product of so
+// many `factors`. A root and a floor keep weights bounded. Both fade as the factors grow in number,
+// and what noise could explain is flattened, since the faults of all factors multiply.
 std::vector<double> profile_following(std::vector<double> const& coordinates,
-                                      std::vector<double> const& masses);
+                                      std::vector<double> const& masses, int factors = 1);
 
 }  // namespace ekeland

@@ -52,7 +52,7 @@ bool Certifier::refine(Certificate const& certificate) {
   refine_for({&Defects::residual, &Defects::gap}, interior_points_);
   refine_for({&Defects::jump}, jump_points_);
   refine_for({&Defects::flux}, flux_points_);
-  if (mismatch_refinements_++ < 4) refine_for({&Defects::mismatch}, mismatch_points_);
+  refine_for({&Defects::mismatch}, mismatch_points_);
   return has_refined;
 }
 

@@ -38,7 +38,6 @@ class Certifier {
   std::vector<double> interior_masses(Slab const& slab, Sample const& sample);
 
  private:
-  using Defect = double Defects::*;
   Tiled rows_of(Term& term, Slab const& slab, Sample const& sample, int times);
   void measure(Term& term, std::array<Defect, 2> defects, int times, int points, Certificate& into);
   int sufficient_nodes();
@@ -49,7 +48,6 @@ class Certifier {
   std::unique_ptr<Term> interior_, jump_, flux_, mismatch_;
   // Of one scrambling.
   int interior_points_, jump_points_, flux_points_, mismatch_points_;
-  int mismatch_refinements_ = 0;
   Slab const* slab_ = nullptr;
   Sampler const* sampler_ = nullptr;
   RandomStream random_;

@@ -4,6 +4,9 @@
 #include <cmath>
 #include <numeric>
 
+#include "ekeland/geometry/tails.hpp"
+#include "ekeland/geometry/uniform_points.hpp"
+
 namespace ekeland::majorant {
 namespace {
 
@@ -23,6 +26,19 @@ ProductDensity density_around(Domain const& domain, Spot const& spot) {
     density[axis] = AxisDensity({1.0}, {flanks, core, core, core}, 1);
   }
   return density;
+}
+
+// Takes a root of masses that too few points carry for a marginal to be seen. False if not needed.
+bool temper(std::vector<double>& masses) {
+  constexpr double least_effective_points = 250;
+  constexpr int most_rounds = 8;
+  for (int round = 0; round < most_rounds; ++round) {
+    double const total = std::accumulate(masses.begin(), masses.end(), 0.0);
+    double const squares = std::inner_product(masses.begin(), masses.end(), masses.begin(), 0.0);
+    if (total * total >= least_effective_points * squares) return round > 0;
+    for (double& mass : masses) mass = std::pow(mass, 0.8);
+  }
+  return true;
 }
 
 }  // namespace
@@ -83,7 +99,7 @@ void Focus::set_layers(Schedule const& schedule, SlabPlan const& plan) {
   rebuild();
 }
 
-void Focus::follow(std::function<Masses(Sample const&)> const& masses_at, RandomStream random) {
+bool Focus::follow(std::function<Masses(Sample const&)> const& masses_at, RandomStream random) {
   Sample const sample = draw(model_->dimension() < 4 ? 2048 : 4128, random);
   std::vector<double> sum(sample.size());
   for (auto const& masses : masses_at(sample)) {
@@ -91,9 +107,26 @@ void Focus::follow(std::function<Masses(Sample const&)> const& masses_at, Random
     if (!(total > 0) || !std::isfinite(total)) continue;
     for (std::size_t p = 0; p < sum.size(); ++p) sum[p] += masses[p] / total;
   }
+  int const factors = static_cast<int>(profiles_.size());
+  bool const is_tempered = factors > 3 && temper(sum);
   auto const coordinates = sampler_.main_coordinates(sample);
-  for (std::size_t i = 0; i < profiles_.size(); ++i)
-    profiles_[i] = profile_following(coordinates[i], sum);
+  for (int i = 0; i < factors; ++i) profiles_[i] = profile_following(coordinates[i], sum, factors);
+  rebuild();
+  return !is_tempered;
+}
+
+void Focus::follow_ridges(Slab const& slab, RandomStream random) {
+  std::size_t const d = model_->dimension();
+  if (d < 5) return;
+  Sample const sample = draw(544, random);
+  Matrix<double> const on_device("ekeland::majorant::gradients", d, sample.size());
+  Sites sites;
+  slab.evaluate(slab.ansatz().start + 0.5 * slab.ansatz().length(), sample.points, {{}, on_device},
+                sites);
+  auto gradients = points_to_host(on_device);
+  auto const weights = to_host(sample.weights);
+  for (std::size_t i = 0; i < gradients.size(); ++i) gradients[i] *= std::sqrt(weights[i / d]);
+  tails_ = tail_densities(model_->domain(), std::move(gradients));
   rebuild();
 }
 
@@ -105,7 +138,10 @@ void Focus::rebuild() {
     main.emplace_back(profiles_[i], crowds_[i],
                       std::min(0.7, 1.3 / std::max<double>(crowded_axes, 1)));
   }
-  sampler_.set_densities(main, spots_);
+  // The sampler drops what it has no room for, and the bound relies on the spots.
+  auto others = spots_;
+  others.insert(others.end(), tails_.begin(), tails_.end());
+  sampler_.set_densities(main, others);
 }
 
 }  // namespace ekeland::majorant

@@ -5,6 +5,7 @@
 
 #include "ekeland/geometry/sampler.hpp"
 #include "method/majorant/schedule.hpp"
+#include "method/majorant/slab.hpp"
 
 namespace ekeland::majorant {
 
@@ -23,8 +24,11 @@ class Focus {
   double known_share() const;
 
   void set_layers(Schedule const& schedule, SlabPlan const& plan);
-  // Follows the sum of the masses, each scaled to a total of 1.
-  void follow(std::function<Masses(Sample const&)> const& masses_at, RandomStream random);
+  // Follows the sum of the masses, each scaled to a total of 1. False if they are so concentrated
+  // that it went only part of the way.
+  bool follow(std::function<Masses(Sample const&)> const& masses_at, RandomStream random);
+  // Covers the tails of the directions along which the slab varies.
+  void follow_ridges(Slab const& slab, RandomStream random);
 
  private:
   void rebuild();
@@ -35,6 +39,7 @@ class Focus {
   std::vector<std::vector<double>> profiles_;
   std::vector<std::vector<Crowd>> crowds_;
   std::vector<ProductDensity> spots_;
+  std::vector<ProductDensity> tails_;
 };
 
 }  // namespace ekeland::majorant

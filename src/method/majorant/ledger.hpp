@@ -35,6 +35,9 @@ struct Defects {
   double total() const { return jump + residual + gap + flux + mismatch; }
 };
 
+// nvcc needs a name for this type.
+using Defect = double Defects::*;
+
 struct Entry {
   double start = 0;
   double end = 0;

@@ -31,7 +31,6 @@ class Objective final : public LeastSquares {
                  Vector<double> const& product) override;
 
  private:
-  using Defect = double Defects::*;
   struct Part {
     std::unique_ptr<Term> term;
     double share;

@@ -12,6 +12,7 @@ namespace ekeland::majorant {
 namespace {
 
 constexpr int target_points = 1056;
+constexpr int most_focus_rounds = 8;
 
 std::vector<double> minus(std::vector<double> a, std::vector<double> const& b) {
   std::transform(a.begin(), a.end(), b.begin(), a.begin(), std::minus<>());
@@ -55,15 +56,14 @@ Stage::Stage(Setting setting, Schedule const& schedule, SlabPlan const& plan, Fo
 
   // Each round sees more of a concentrated state than the one before.
   Slab const lift = lift_alone();
-  int const rounds = setting_.previous != nullptr || model().dimension() < 4 ? 1 : 3;
-  for (int round = 0; round < rounds; ++round) {
-    focus_.follow(
-        [&](Sample const& sample) -> Focus::Masses {
-          return {weighted_squares(
-              minus(start_values(sample.points), values(lift, plan.start, sample.points)),
-              to_host(sample.weights))};
-        },
-        next_stream());
+  auto const masses_at = [&](Sample const& sample) -> Focus::Masses {
+    return {weighted_squares(
+        minus(start_values(sample.points), values(lift, plan.start, sample.points)),
+        to_host(sample.weights))};
+  };
+  int const least_rounds = setting_.previous != nullptr || model().dimension() < 4 ? 1 : 3;
+  for (int round = 1; round <= most_focus_rounds; ++round) {
+    if (focus_.follow(masses_at, next_stream()) && round >= least_rounds) break;
   }
   choose_scales(focus_.draw(target_points, next_stream()));
 }

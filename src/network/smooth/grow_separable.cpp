@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numeric>
 
 #include "ekeland/core/dense.hpp"
@@ -14,6 +15,14 @@ namespace {
 using Numbers = std::vector<double>;
 
 constexpr int fibre_points = 96;
+// A term is split if a change of its factors explains this share of the squared target.
+constexpr double least_explained = 0.1;
+// Between the two halves of a split, relative to their size.
+constexpr double split_distance = 0.3;
+
+double dot(Numbers const& a, Numbers const& b) {
+  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+}
 
 class SeparableGrowth {
  public:
@@ -47,13 +56,10 @@ class SeparableGrowth {
     int const old_rank = network_.feature_count();
     network_.output.resize(network_.output.rows, rank);
     for (int axis = 0; axis < d_; ++axis) factors(axis).resize(rank, factors(axis).columns);
+    std::vector<int> unsplit(old_rank);
+    std::iota(unsplit.begin(), unsplit.end(), 0);
     for (int r = old_rank; r < rank; ++r) {
-      // Diffusion spreads each term, which a term of nearly the same shape can follow.
-      if (old_rank > 0 && (r - old_rank) % 2 == 1) {
-        copy_perturbed(draws_.below(old_rank), r);
-      } else {
-        fit_fibres(r);
-      }
+      if (!split_best(unsplit, r)) fit_fibres(r);
       normalize_and_deflate(r);
     }
   }
@@ -142,14 +148,74 @@ class SeparableGrowth {
     }
   }
 
-  void copy_perturbed(int from, int to) {
-    for (int axis = 0; axis < d_; ++axis) {
-      int const size = factors(axis).columns + 1;
-      for (int i = 0; i < size; ++i) {
-        factors(axis).row(to)[i] =
-            factors(axis).row(from)[i] + 0.5 * draws_.normal() / std::sqrt(d_ * size);
+  // The derivatives of term r in the weights of its factors, a row for each weighted point.
+  Numbers tangents(int r) const {
+    Numbers rows;
+    for (int p = 0; p < count_; ++p) {
+      std::vector<Numbers> hidden;
+      Numbers own;
+      for (int axis = 0; axis < d_; ++axis) {
+        hidden.push_back(hidden_values(axis, point(p)));
+        own.push_back(std::inner_product(hidden[axis].begin(), hidden[axis].end(),
+                                         factors(axis).row(r), 0.0));
+      }
+      Numbers after(d_ + 1, 1.0);
+      std::partial_sum(own.rbegin(), own.rend(), after.rbegin() + 1, std::multiplies<>());
+      double before = std::sqrt(target_.weights[p]) * sampled_.envelope[p];
+      for (int axis = 0; axis < d_; ++axis) {
+        for (double const value : hidden[axis]) rows.push_back(before * value * after[axis + 1]);
+        before *= own[axis];
       }
     }
+    return rows;
+  }
+
+  // What a term lacks is mostly a small change of each factor, a sum of d products. One copy with
+  // all the factors changed provides that, as its difference from the term.
+  bool split_best(std::vector<int>& unsplit, int to) {
+    Numbers rest(count_);
+    for (int p = 0; p < count_; ++p) rest[p] = std::sqrt(target_.weights[p]) * sampled_.values[p];
+    double best_square = least_explained * dot(rest, rest);
+    auto best = unsplit.end();
+    Numbers best_change;
+    Numbers best_image;
+    for (auto r = unsplit.begin(); r != unsplit.end(); ++r) {
+      Numbers const design = tangents(*r);
+      Numbers const change = dense::ridge_regression(design, rest, 1e-6);
+      Numbers image(count_);
+      for (int p = 0; p < count_; ++p) {
+        image[p] =
+            std::inner_product(change.begin(), change.end(), &design[p * change.size()], 0.0);
+      }
+      if (!(dot(image, image) > best_square)) continue;
+      best_square = dot(image, image);
+      best = r;
+      best_change = change;
+      best_image = image;
+    }
+    if (best == unsplit.end()) return false;
+    double const step = split_distance * size_of(*best) / std::sqrt(best_square);
+    auto change = best_change.begin();
+    for (int axis = 0; axis < d_; ++axis) {
+      for (int i = 0; i <= factors(axis).columns; ++i) {
+        factors(axis).row(to)[i] = factors(axis).row(*best)[i] + step * *change++;
+      }
+    }
+    for (int p = 0; p < count_; ++p) {
+      if (rest[p] != 0) sampled_.values[p] *= 1 - best_image[p] / rest[p];
+    }
+    unsplit.erase(best);
+    return true;
+  }
+
+  double size_of(int r) const {
+    double square = 0;
+    for (int p = 0; p < count_; ++p) {
+      double value = sampled_.envelope[p];
+      for (int axis = 0; axis < d_; ++axis) value *= factor(axis, r, point(p));
+      square += target_.weights[p] * value * value;
+    }
+    return std::sqrt(square);
   }
 
   // Features of size 1, with factors of like size, let one damping suit all weights.
