@@ -1,5 +1,6 @@
 ekeland_add_layer(app HOST_ONLY
-  SOURCES check.cpp command_line.cpp eval.cpp progress.cpp results_table.cpp run.cpp terminal.cpp
+  SOURCES check.cpp command_line.cpp eval.cpp landscape.cpp progress.cpp results_table.cpp run.cpp
+    stop.cpp terminal.cpp
   DEPENDS io method core
   PRIVATE CLI11::CLI11 fmt::fmt)
 

@@ -17,20 +17,43 @@ namespace {
 
 constexpr char const* footer =
     R"(Flags that begin with --kokkos- go to Kokkos, for example --kokkos-num-threads=4.
-Exit status: 0 done, 1 failure, 2 bad input, 3 tolerance missed.)";
+Exit status: 0 done, 1 failure, 2 bad input, 3 tolerance missed, 4 stopped.)";
 
 // An unset shell variable must not pass for a default, or for the number 0.
 std::string refuse_empty(std::string const& value) { return value.empty() ? "is empty" : ""; }
+
+void add_overrides(CLI::App& command, std::vector<std::string>& overrides) {
+  command
+      .add_option("--set", overrides,
+                  "Replace a key of the deck, as in \"Solver/Seed=2\"; may be repeated")
+      ->type_name("KEY=VALUE")
+      ->allow_extra_args(false);
+}
 
 void add_deck_options(CLI::App& command, DeckArguments& arguments) {
   command.add_option("DECK", arguments.path, "The problem, in YAML or Teuchos XML")
       ->type_name("")
       ->required();
+  add_overrides(command, arguments.overrides);
+}
+
+void add_folder(CLI::App& command, std::string& folder) {
+  command.add_option("DIR", folder, "The output folder of a run")
+      ->type_name("")
+      ->check(refuse_empty)
+      ->required();
+}
+
+void add_stop_after(CLI::App& command, std::optional<double>& limit) {
+  auto const take = [&limit](double seconds) {
+    if (!(seconds >= 0)) throw InputError("--stop-after: give seconds, 0 or more");
+    limit = seconds;
+  };
   command
-      .add_option("--set", arguments.overrides,
-                  "Replace a key of the deck, as in \"Solver/Seed=2\"; may be repeated")
-      ->type_name("KEY=VALUE")
-      ->allow_extra_args(false);
+      .add_option_function<double>("--stop-after", take,
+                                   "Write a checkpoint and exit with 4 after this wall time")
+      ->type_name("SECONDS")
+      ->check(refuse_empty);
 }
 
 CLI::App* add_run(CLI::App& app, RunArguments& arguments) {
@@ -40,6 +63,42 @@ CLI::App* add_run(CLI::App& app, RunArguments& arguments) {
       ->type_name("DIR")
       ->check(refuse_empty);
   command->add_flag("--overwrite", arguments.overwrite, "Replace the results of an earlier run");
+  add_stop_after(*command, arguments.stop_after);
+  return command;
+}
+
+CLI::App* add_resume(CLI::App& app, ResumeArguments& arguments) {
+  auto* const command = app.add_subcommand(
+      "resume", "Continue a run from its checkpoint, also to a later Final Time");
+  add_folder(*command, arguments.folder);
+  add_overrides(*command, arguments.overrides);
+  add_stop_after(*command, arguments.stop_after);
+  return command;
+}
+
+CLI::App* add_landscape(CLI::App& app, LandscapeArguments& arguments) {
+  auto* const command =
+      app.add_subcommand("landscape", "Print a loss of a Minimax run against one weight, as CSV");
+  add_folder(*command, arguments.folder);
+  command->add_option("--network", arguments.network, "Whose loss and weights")
+      ->check(CLI::IsMember({"primal", "dual"}))
+      ->capture_default_str();
+  command
+      ->add_option("--frozen", arguments.frozen,
+                   "What the primal loss holds fixed: the number p (default) or the dual network")
+      ->check(CLI::IsMember({"p", "dual"}));
+  command
+      ->add_option("--weight", arguments.weights,
+                   "Such as W3[46,60] or b1[60]; may be repeated; by default the paper's three")
+      ->type_name("NAME")
+      ->allow_extra_args(false);
+  auto const add_number = [&](char const* name, auto& number, char const* meaning) {
+    return command->add_option(name, number, meaning)->check(refuse_empty)->capture_default_str();
+  };
+  add_number("--step", arguments.step, "The time step, from 1");
+  add_number("--from", arguments.from, "The first value of the weight");
+  add_number("--to", arguments.to, "The last value");
+  add_number("--count", arguments.count, "The number of values")->check(CLI::Range(2, 100000));
   return command;
 }
 
@@ -53,9 +112,7 @@ CLI::App* add_check(CLI::App& app, DeckArguments& arguments) {
 CLI::App* add_eval(CLI::App& app, EvalArguments& arguments) {
   auto* const command =
       app.add_subcommand("eval", "Print a stored solution at your points, as CSV");
-  command->add_option("DIR", arguments.folder, "The output folder of a run")
-      ->type_name("")
-      ->required();
+  add_folder(*command, arguments.folder);
   command->add_option("--time", arguments.time, "A time that the run has reached")
       ->type_name("T")
       ->check(refuse_empty)
@@ -85,11 +142,15 @@ ExitStatus dispatch(std::vector<std::string> const& words) {
                                                 kokkos_version(), backend_name()));
   app.require_subcommand(0, 1);
   RunArguments run_arguments;
+  ResumeArguments resume_arguments;
+  LandscapeArguments landscape_arguments;
   DeckArguments check_arguments;
   EvalArguments eval_arguments;
   auto const* const run = add_run(app, run_arguments);
+  auto const* const resume = add_resume(app, resume_arguments);
   auto const* const check = add_check(app, check_arguments);
   auto const* const eval = add_eval(app, eval_arguments);
+  auto const* const landscape = add_landscape(app, landscape_arguments);
   auto const* const reference = app.add_subcommand("reference", "Describe every key of a deck");
 
   try {
@@ -102,6 +163,8 @@ ExitStatus dispatch(std::vector<std::string> const& words) {
   }
 
   if (run->parsed()) return run_command(run_arguments, kokkos_flags);
+  if (resume->parsed()) return resume_command(resume_arguments, kokkos_flags);
+  if (landscape->parsed()) return landscape_command(landscape_arguments, kokkos_flags);
   if (check->parsed()) return check_command(check_arguments);
   if (eval->parsed()) return eval_command(eval_arguments, kokkos_flags);
   if (!reference->parsed()) throw InputError("name a subcommand\n\n" + app.help());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -18,6 +19,25 @@ struct RunArguments {
   // Empty for output/<deck name>.
   std::string output;
   bool overwrite = false;
+  std::optional<double> stop_after;
+};
+
+struct ResumeArguments {
+  std::string folder;
+  std::vector<std::string> overrides;
+  std::optional<double> stop_after;
+};
+
+struct LandscapeArguments {
+  std::string folder;
+  std::string network = "primal";
+  // Empty if not given.
+  std::string frozen;
+  int step = 1;
+  std::vector<std::string> weights;
+  double from = -1;
+  double to = 1;
+  int count = 101;
 };
 
 struct EvalArguments {
@@ -27,6 +47,10 @@ struct EvalArguments {
 };
 
 ExitStatus run_command(RunArguments const& arguments, std::vector<std::string> const& kokkos_flags);
+ExitStatus resume_command(ResumeArguments const& arguments,
+                          std::vector<std::string> const& kokkos_flags);
+ExitStatus landscape_command(LandscapeArguments const& arguments,
+                             std::vector<std::string> const& kokkos_flags);
 ExitStatus check_command(DeckArguments const& arguments);
 ExitStatus eval_command(EvalArguments const& arguments,
                         std::vector<std::string> const& kokkos_flags);

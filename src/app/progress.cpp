@@ -15,7 +15,7 @@ constexpr char const* erase_line = "\r\033[K";
 double log_seconds(double elapsed) { return std::clamp(elapsed / 10, 2.0, 60.0); }
 
 // Fits 80 columns.
-std::string progress_line(IterationReport const& report, double elapsed) {
+std::string progress_line(IterationReport const& report, double elapsed, double head_start) {
   auto line = report.step == 0 ? std::string("initial fit") : fmt::format("step {}", report.step);
   if (report.step > 0 && report.step_count > 0) line += fmt::format("/{}", report.step_count);
   line += fmt::format(" k={}", report.iteration);
@@ -24,8 +24,9 @@ std::string progress_line(IterationReport const& report, double elapsed) {
     line += errors->relative_error ? fmt::format("  rel. error {:.2e}", *errors->relative_error)
                                    : fmt::format("  RMS error {:.2e}", std::sqrt(errors->mse));
   }
-  if (report.progress > 0) {
-    double const left = elapsed * std::max(1 - report.progress, 0.0) / report.progress;
+  if (report.progress > head_start) {
+    double const left =
+        elapsed * std::max(1 - report.progress, 0.0) / (report.progress - head_start);
     line += fmt::format("  {} left", format_duration(left));
   }
   return line;
@@ -41,10 +42,11 @@ std::string format_duration(double seconds) {
 }
 
 void Progress::update(IterationReport const& report, double elapsed_seconds) {
+  if (!head_start_) head_start_ = report.progress;
   double const interval = columns_ > 0 ? redraw_seconds : log_seconds(elapsed_seconds);
   if (last_shown_ && elapsed_seconds - *last_shown_ < interval) return;
   last_shown_ = elapsed_seconds;
-  auto const line = progress_line(report, elapsed_seconds);
+  auto const line = progress_line(report, elapsed_seconds, *head_start_);
   line_is_open_ = columns_ > 0;
   // A line that wraps cannot be redrawn.
   stream_ << (line_is_open_ ? erase_line + line.substr(0, columns_ - 1) : line + '\n')

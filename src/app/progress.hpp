@@ -16,7 +16,10 @@ std::string format_duration(double seconds);
 class Progress {
  public:
   // With 0 columns the stream is a log.
-  Progress(std::ostream& stream, int columns) : stream_(stream), columns_(columns) {}
+  Progress(std::ostream& stream, int columns, bool is_resumed = false)
+      : stream_(stream), columns_(columns) {
+    if (!is_resumed) head_start_ = 0;
+  }
 
   void update(IterationReport const& report, double elapsed_seconds);
   // Makes way for other text.
@@ -27,6 +30,8 @@ class Progress {
   int columns_;
   std::optional<double> last_shown_;
   bool line_is_open_ = false;
+  // What a resumed run had done before, which took none of the elapsed time.
+  std::optional<double> head_start_;
 };
 
 }  // namespace ekeland

@@ -13,6 +13,7 @@
 #include "ekeland/method/solve.hpp"
 #include "progress.hpp"
 #include "results_table.hpp"
+#include "stop.hpp"
 #include "terminal.hpp"
 
 namespace ekeland {
@@ -23,7 +24,11 @@ namespace fs = std::filesystem;
 // Passes each report of the method to the output folder and to the user.
 class Reporter : public Observer {
  public:
-  explicit Reporter(OutputFolder& files) : files_(files) {}
+  Reporter(OutputFolder& files, StopWatch const& stop, Method method, Archive const& checkpoint)
+      : files_(files),
+        stop_(stop),
+        progress_(std::cerr, terminal_columns(), !checkpoint.empty()),
+        outputs_(stored_outputs(method, checkpoint)) {}
 
   void on_iteration(IterationReport const& report) override {
     files_.on_iteration(report);
@@ -41,7 +46,10 @@ class Reporter : public Observer {
     files_.on_note(note);
   }
 
-  void conclude(char const* outcome, fs::path const& folder) {
+  Request poll() override { return stop_.cause().empty() ? files_.poll() : Request::stop; }
+  void on_checkpoint(Archive const& state) override { files_.on_checkpoint(state); }
+
+  void conclude(std::string const& outcome, fs::path const& folder) {
     progress_.clear();
     if (!outputs_.empty()) std::cerr << '\n' << results_table(outputs_) << '\n';
     std::cerr << fmt::format("{} after {}. The results are in {}\n", outcome,
@@ -57,7 +65,8 @@ class Reporter : public Observer {
   }
 
   OutputFolder& files_;
-  Progress progress_{std::cerr, terminal_columns()};
+  StopWatch const& stop_;
+  Progress progress_;
   std::vector<OutputReport> outputs_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
@@ -71,11 +80,17 @@ void record_failure(OutputFolder& files, std::string const& cause) {
   }
 }
 
-ExitStatus solve_into(OutputFolder& files, Deck const& deck, fs::path const& folder) {
-  Reporter reporter(files);
+ExitStatus solve_into(OutputFolder& files, Deck const& deck, Archive const& checkpoint,
+                      StopWatch const& stop, fs::path const& folder) {
+  Reporter reporter(files, stop, deck.solver.method, checkpoint);
   try {
-    auto const result = solve(deck.problem, deck.solver, reporter);
+    auto const result = resume(deck.problem, deck.solver, checkpoint, reporter);
     files.finish(result.status, result.scale);
+    if (result.status == Status::stopped) {
+      reporter.conclude("Stopped by " + stop.cause(), folder);
+      print_message("To go on", "ekeland resume " + folder.string());
+      return ExitStatus::stopped;
+    }
     bool const done = result.status == Status::done;
     reporter.conclude(done ? "Done" : "Tolerance missed", folder);
     return done ? ExitStatus::done : ExitStatus::tolerance_missed;
@@ -86,11 +101,21 @@ ExitStatus solve_into(OutputFolder& files, Deck const& deck, fs::path const& fol
   }
 }
 
+Platform this_platform() { return {EKELAND_VERSION, backend_name(), thread_count()}; }
+
+void announce(std::string const& task, Deck const& deck) {
+  Platform const platform = this_platform();
+  std::cerr << fmt::format("{} (d = {}) with {} on {}, {} {}\n", task, deck.problem.dimension(),
+                           method_name(deck.solver.method), platform.backend, platform.threads,
+                           platform.threads == 1 ? "thread" : "threads");
+}
+
 }  // namespace
 
 // Earlier results go last, once the deck, the folder and the device have all proved sound.
 ExitStatus run_command(RunArguments const& arguments,
                        std::vector<std::string> const& kokkos_flags) {
+  StopWatch const stop(arguments.stop_after);
   auto const deck = read_deck(arguments.deck.path, arguments.deck.overrides);
   print_messages("warning", deck.warnings);
   auto const folder =
@@ -99,13 +124,22 @@ ExitStatus run_command(RunArguments const& arguments,
   check_output_folder(folder, deck, earlier);
 
   Runtime const runtime(kokkos_flags);
-  Platform const platform{EKELAND_VERSION, backend_name(), thread_count()};
-  OutputFolder files(folder, deck, platform, earlier);
-  std::cerr << fmt::format("Solving {} (d = {}) with {} on {}, {} {}\n", deck.name,
-                           deck.problem.dimension(), method_name(deck.solver.method),
-                           platform.backend, platform.threads,
-                           platform.threads == 1 ? "thread" : "threads");
-  return solve_into(files, deck, folder);
+  OutputFolder files(folder, deck, this_platform(), earlier);
+  announce("Solving " + deck.name, deck);
+  return solve_into(files, deck, {}, stop, folder);
+}
+
+ExitStatus resume_command(ResumeArguments const& arguments,
+                          std::vector<std::string> const& kokkos_flags) {
+  StopWatch const stop(arguments.stop_after);
+  auto const restart = read_restart(arguments.folder, arguments.overrides);
+  print_messages("warning", restart.deck.warnings);
+  if (!restart.fallback.empty()) print_message("warning", restart.fallback);
+
+  Runtime const runtime(kokkos_flags);
+  OutputFolder files(arguments.folder, restart, this_platform());
+  announce("Resuming " + arguments.folder, restart.deck);
+  return solve_into(files, restart.deck, restart.checkpoint.state, stop, arguments.folder);
 }
 
 }  // namespace ekeland

@@ -5,16 +5,19 @@ ekeland_add_layer(method_host HOST_ONLY
 
 ekeland_add_layer(method
   SOURCES
+    checkpoint.cpp
     energy_meter.cpp
     energy_of.cpp
     error_meter.cpp
     solve.cpp
+    majorant/accounts.cpp
     majorant/allowance.cpp
     majorant/boundary_term.cpp
     majorant/certifier.cpp
     majorant/climb.cpp
     majorant/contender.cpp
     majorant/contest.cpp
+    majorant/draft.cpp
     majorant/focus.cpp
     majorant/forecast.cpp
     majorant/gauge.cpp
@@ -24,6 +27,7 @@ ekeland_add_layer(method
     majorant/ledger.cpp
     majorant/march.cpp
     majorant/model.cpp
+    majorant/moments.cpp
     majorant/objective.cpp
     majorant/schedule.cpp
     majorant/settings.cpp
@@ -33,6 +37,7 @@ ekeland_add_layer(method
     majorant/stage.cpp
     minimax/algorithm.cpp
     minimax/game.cpp
+    minimax/landscape.cpp
     minimax/settings.cpp
     minimax/step_solution.cpp
   DEPENDS core expression geometry problem network optimize method_host

@@ -15,8 +15,6 @@ class ErrorMeter {
   // The points are indexed (axis, point). Without weights, all count alike.
   ErrorMeter(Problem const& problem, Matrix<double> points, Vector<double> weights = {});
 
-  bool has_exact_solution() const { return exact_.has_value(); }
-
   // Empty without an exact solution, or where that is not finite.
   template <class Real>
   std::optional<Errors> measure(double time, Vector<Real> const& values);

@@ -41,11 +41,16 @@ std::vector<std::string> term_names(Method method) {
   return method == Method::minimax ? minimax::term_names() : majorant::term_names();
 }
 
-Result solve(Problem const& problem, SolverOptions const& options, Observer& observer) {
+Result resume(Problem const& problem, SolverOptions const& options, Archive const& checkpoint,
+              Observer& observer) {
   validate(problem);
   check_solvable(problem, options);
-  if (options.method == Method::minimax) return minimax::solve(problem, options, observer);
-  return majorant::solve(problem, options, observer);
+  auto* const method = options.method == Method::minimax ? minimax::solve : majorant::solve;
+  return method(problem, options, checkpoint, observer);
+}
+
+Result solve(Problem const& problem, SolverOptions const& options, Observer& observer) {
+  return resume(problem, options, {}, observer);
 }
 
 Result solve(Problem const& problem, SolverOptions const& options) {

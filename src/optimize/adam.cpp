@@ -12,6 +12,16 @@ void Adam::restart() {
   steps_ = 0;
 }
 
+void Adam::store(Archive& archive, std::string const& prefix) const {
+  archive[prefix + "moments"] = to_host(moments_);
+  archive[prefix + "steps"] = {1.0 * steps_};
+}
+
+void Adam::restore(Archive const& archive, std::string const& prefix) {
+  copy_to_device(moments_, array_in(archive, prefix + "moments", moments_.size()));
+  steps_ = static_cast<int>(array_in(archive, prefix + "steps", 1)[0]);
+}
+
 template <class Real>
 void Adam::step(Vector<Real> const& parameters, Vector<double> const& gradient,
                 double learning_rate) {

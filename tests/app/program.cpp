@@ -5,32 +5,60 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <csignal>
 #include <system_error>
+#include <utility>
 
 namespace ekeland {
 
-Outcome run_program(TemporaryFolder const& folder, std::vector<std::string> arguments) {
+Process::Process(TemporaryFolder const& folder, std::vector<std::string> arguments,
+                 rlim_t file_size_limit) {
   arguments.insert(arguments.begin(), EKELAND_PROGRAM);
   std::vector<char*> argv(arguments.size() + 1, nullptr);
   for (std::size_t i = 0; i < arguments.size(); ++i) argv[i] = arguments[i].data();
 
-  TemporaryFolder const streams;
-  auto const out = streams / "out";
-  auto const err = streams / "err";
+  auto const out = streams_ / "out";
+  auto const err = streams_ / "err";
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, out.c_str(), O_WRONLY | O_CREAT, 0600);
   posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, err.c_str(), O_WRONLY | O_CREAT, 0600);
   posix_spawn_file_actions_addchdir_np(&actions, folder.path().c_str());
-  pid_t child = 0;
-  int const error = posix_spawn(&child, argv[0], &actions, nullptr, argv.data(), environ);
+  rlimit own{};
+  getrlimit(RLIMIT_FSIZE, &own);
+  rlimit const inherited{std::min(own.rlim_cur, file_size_limit), own.rlim_max};
+  setrlimit(RLIMIT_FSIZE, &inherited);
+  int const error = posix_spawn(&child_, argv[0], &actions, nullptr, argv.data(), environ);
+  setrlimit(RLIMIT_FSIZE, &own);
   posix_spawn_file_actions_destroy(&actions);
   if (error != 0) throw std::system_error(error, std::generic_category(), arguments[0]);
+}
 
-  int status = 0;
-  if (waitpid(child, &status, 0) < 0) throw std::system_error(errno, std::generic_category());
-  return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), streams.read("out"),
-          streams.read("err")};
+Process::~Process() {
+  send(SIGKILL);
+  if (child_ != 0) waitpid(child_, nullptr, 0);
+}
+
+bool Process::has_ended() {
+  if (child_ != 0 && waitpid(child_, &status_, WNOHANG) == child_) child_ = 0;
+  return child_ == 0;
+}
+
+void Process::send(int signal) const {
+  if (child_ != 0) kill(child_, signal);
+}
+
+Outcome Process::wait() {
+  if (child_ != 0 && waitpid(std::exchange(child_, 0), &status_, 0) < 0) {
+    throw std::system_error(errno, std::generic_category());
+  }
+  return {WIFEXITED(status_) ? WEXITSTATUS(status_) : 128 + WTERMSIG(status_), streams_.read("out"),
+          streams_.read("err")};
+}
+
+Outcome run_program(TemporaryFolder const& folder, std::vector<std::string> arguments) {
+  return Process(folder, std::move(arguments)).wait();
 }
 
 }  // namespace ekeland

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <sys/resource.h>
+#include <sys/types.h>
+
 #include <string>
 #include <vector>
 
@@ -14,7 +17,26 @@ struct Outcome {
   std::string err;
 };
 
-// Runs the real ekeland, without a shell, in the given working folder.
+// The real ekeland, started without a shell in the given working folder.
+class Process {
+ public:
+  // No file may grow beyond the limit, as on a full disk.
+  Process(TemporaryFolder const& folder, std::vector<std::string> arguments,
+          rlim_t file_size_limit = RLIM_INFINITY);
+  ~Process();
+  Process(Process const&) = delete;
+  Process& operator=(Process const&) = delete;
+
+  bool has_ended();
+  void send(int signal) const;
+  Outcome wait();
+
+ private:
+  TemporaryFolder streams_;
+  pid_t child_ = 0;
+  int status_ = 0;
+};
+
 Outcome run_program(TemporaryFolder const& folder, std::vector<std::string> arguments);
 
 }  // namespace ekeland

@@ -1,4 +1,4 @@
-#include "program.hpp"
+#include "tiny_run.hpp"
 
 #include <gmock/gmock.h>
 #include <vtkDataArray.h>
@@ -18,49 +18,6 @@ namespace {
 using testing::AllOf;
 using testing::HasSubstr;
 using testing::Not;
-using Words = std::vector<std::string>;
-
-constexpr char const* tiny_deck = R"(Problem:
-  Dimension: 2
-  Domain: {Shape: Box, Lower: 0, Upper: 2}
-  Initial Condition: sin(pi*x/2)*sin(pi*y)
-  Exact Solution: exp(-1.25*pi^2*t)*sin(pi*x/2)*sin(pi*y)
-  Final Time: 0.01
-Solver:
-  Method: Minimax
-  Time Steps: 2
-  Interior Points: 200
-  Boundary Points: 40
-  Outer Iterations: 3
-  Initial Fit: {Epochs: 50}
-  Primal: {Width: 8, Epochs: 5}
-  Dual: {Width: 8, Epochs: 5}
-Output:
-  Slices:
-    plane: {Axes: [1, 2], Resolution: 5}
-)";
-
-class Program : public testing::Test {
- protected:
-  Program() { folder.write("tiny.yaml", tiny_deck); }
-
-  Outcome expect(int status, Words const& words) const {
-    auto outcome = run_program(folder, words);
-    EXPECT_EQ(outcome.status, status) << testing::PrintToString(words) << '\n' << outcome.err;
-    return outcome;
-  }
-
-  Outcome eval(int status, std::string const& time, std::string const& points) const {
-    folder.write("p.csv", points);
-    return expect(status, {"eval", "output/tiny", "--time", time, "--points", "p.csv"});
-  }
-
-  nlohmann::json summary() const {
-    return nlohmann::json::parse(folder.read("output/tiny/summary.json"));
-  }
-
-  TemporaryFolder folder;
-};
 
 TEST_F(Program, DescribesItself) {
   EXPECT_THAT(expect(0, {"--help"}).out, AllOf(HasSubstr("run"), HasSubstr("eval")));

@@ -239,5 +239,23 @@ TEST(Energies, ThePLaplaceGapIsTheFenchelYoungGapWithoutCancellation) {
   }
 }
 
+TEST(Contender, TrainsWithoutAMatrixAlmostAsWellAsWithOne) {
+  auto const problem = heat_problem(3, "sin(pi*x)*sin(2*pi*y)*z*(1 - z)");
+  auto const gain_with = [&](int dense_limit) {
+    Bench bench(problem);
+    Stage stage = bench.stage(0, 0.01);
+    LevenbergMarquardt optimizer(dense_limit);
+    Workshop workshop{stage, Objective(stage.setting()), optimizer};
+    Contender contender(workshop, {Architecture::mlp, Activation::tanh, 2}, 3);
+    contender.begin_equation();
+    double const before = contender.loss();
+    for (int iteration = 0; iteration < 6; ++iteration) contender.iterate();
+    return before / contender.loss();
+  };
+  double const dense = gain_with(6000);
+  EXPECT_GT(dense, 10);
+  EXPECT_GT(gain_with(0), std::pow(dense, 0.6));
+}
+
 }  // namespace
 }  // namespace ekeland::majorant

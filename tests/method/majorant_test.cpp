@@ -141,6 +141,14 @@ TEST(Majorant, ChoosesASeparableNetworkForAProductAndSaysSo) {
   EXPECT_THAT(recorder.notes, HasSubstr("Separable"));
 }
 
+TEST(Majorant, BoundsARidgeWhoseErrorLiesInTheCorners) {
+  std::string const wave = "cos(sum(i, 2*x[i] - 1)/sqrt(d))";
+  auto problem = heat_problem(12, wave, "0", "exp(-t)*" + wave);
+  problem.conductivity = {Expression(0.25)};
+  problem.boundary.assign(24, {BoundaryType::dirichlet, *problem.exact_solution});
+  expect_solved(problem, to_tolerance(1e-3, 300));
+}
+
 TEST(Majorant, ClaimsNoBoundForAProductOfFiftySines) {
   EXPECT_THAT(notes_without_bound(decaying_sines(50)), HasSubstr("variance"));
 }

@@ -22,6 +22,12 @@ struct Slice {
   std::vector<int> resolution;
 };
 
+// A point at which the solution is written as a time series.
+struct Probe {
+  std::string name;
+  std::vector<double> point;
+};
+
 struct Deck {
   // The stem of the file name.
   std::string name;
@@ -32,6 +38,10 @@ struct Deck {
   std::string resolved;
   // Keys that were given but have no effect, each with its file and line.
   std::vector<std::string> warnings;
+  std::vector<Probe> probes{};
+  int probe_intervals = 100;
+  // Seconds of wall time.
+  double checkpoint_interval = 60;
 };
 
 // Reads YAML or Teuchos XML. An override is "Solver/Tolerance=1e-4", with a value in YAML.

@@ -7,6 +7,7 @@
 
 #include "ekeland/core/archive.hpp"
 #include "ekeland/io/deck.hpp"
+#include "ekeland/io/restart.hpp"
 #include "ekeland/method/observer.hpp"
 #include "ekeland/method/solve.hpp"
 
@@ -23,7 +24,7 @@ struct Platform {
 enum class EarlierResults { keep, overwrite };
 
 // Throws InputError if a run of this deck would destroy results that are to be kept, or any file
-// that ekeland did not write. Changes nothing.
+// that ekeland did not write, or if another run is writing the folder. Changes nothing.
 void check_output_folder(std::filesystem::path const& folder, Deck const& deck,
                          EarlierResults earlier);
 
@@ -34,11 +35,17 @@ class OutputFolder : public Observer {
   // Checks the folder, creates it and removes the earlier results.
   OutputFolder(std::filesystem::path const& folder, Deck const& deck, Platform const& platform,
                EarlierResults earlier);
+  // Takes the files back to the checkpoint, and mends those that are missing. Needs the device.
+  OutputFolder(std::filesystem::path const& folder, Restart const& restart,
+               Platform const& platform);
   ~OutputFolder() override;
 
   void on_iteration(IterationReport const& report) override;
   void on_output(OutputReport const& report, Solution const& solution) override;
   void on_note(std::string const& note) override;
+  // Asks for a checkpoint after new outputs, and at the deck's interval.
+  Request poll() override;
+  void on_checkpoint(Archive const& state) override;
 
   // One of these two ends the run; until then summary.json says "running".
   void finish(Status status, double scale);

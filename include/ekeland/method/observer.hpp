@@ -51,6 +51,9 @@ struct OutputReport {
   std::optional<double> energy{};
 };
 
+// What the caller wants of a running method. A stop writes a checkpoint first.
+enum class Request { proceed, checkpoint, stop };
+
 // A method reports here, and touches no file or terminal itself.
 class Observer {
  public:
@@ -61,6 +64,12 @@ class Observer {
   virtual void on_output(OutputReport const& /*report*/, Solution const& /*solution*/) {}
   // A decision of the method or a caveat that the user should hear of.
   virtual void on_note(std::string const& /*note*/) {}
+
+  // Asked after each epoch or iteration, and after each step.
+  virtual Request poll() { return Request::proceed; }
+  // All that resume() needs besides the problem and the options; restore_solution() takes it too.
+  // Called on request, and when the run is complete.
+  virtual void on_checkpoint(Archive const& /*state*/) {}
 };
 
 }  // namespace ekeland

@@ -12,7 +12,8 @@
 
 namespace ekeland {
 
-enum class Status { done, tolerance_missed };
+// A run is stopped only at the request of its observer.
+enum class Status { done, tolerance_missed, stopped };
 
 struct Result {
   Status status = Status::done;
@@ -36,6 +37,15 @@ std::vector<std::string> term_names(Method method);
 // and stay so while the solution lives.
 Result solve(Problem const& problem, SolverOptions const& options, Observer& observer);
 Result solve(Problem const& problem, SolverOptions const& options);
+
+// Continues from a state given to Observer::on_checkpoint(), or starts if that is empty. The final
+// time may have risen, and the output times, the steps and the limits of training may have changed;
+// all else must be as it was. The result has the earlier outputs too, but the observer does not.
+Result resume(Problem const& problem, SolverOptions const& options, Archive const& checkpoint,
+              Observer& observer);
+
+// Those that a run had reported when it made the checkpoint. Needs no device.
+std::vector<OutputReport> stored_outputs(Method method, Archive const& checkpoint);
 
 std::unique_ptr<Solution> restore_solution(Problem const& problem, Archive const& archive);
 

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <string>
+
+#include "ekeland/core/archive.hpp"
 #include "ekeland/core/views.hpp"
 
 namespace ekeland {
@@ -17,6 +20,9 @@ class Adam {
   Adam(int parameter_count, AdamSettings const& settings);
 
   void restart();
+  // Under the names `prefix`moments and `prefix`steps.
+  void store(Archive& archive, std::string const& prefix) const;
+  void restore(Archive const& archive, std::string const& prefix);
 
   template <class Real>
   void step(Vector<Real> const& parameters, Vector<double> const& gradient, double learning_rate);

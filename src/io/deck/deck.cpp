@@ -55,6 +55,9 @@ Deck read(Parameters& parameters, Solvability const& check) {
   validate(deck.problem);
   check(deck.problem, deck.solver);
   deck.slices = read_slices(parameters, deck.problem);
+  deck.probes = read_probes(parameters, deck.problem);
+  deck.probe_intervals = parameters.get<int>("Output/Probe Intervals");
+  deck.checkpoint_interval = parameters.get<double>("Output/Checkpoint Interval");
   // Left empty, the times still follow a later change of the steps or of Final Time.
   if (deck.solver.output_times.empty()) {
     parameters.remark("Output/Times",

@@ -6,6 +6,7 @@
 #include <type_traits>
 #include <utility>
 
+#include "ekeland/io/deck.hpp"
 #include "io/deck/strings.hpp"
 
 namespace ekeland::deck {
@@ -285,6 +286,15 @@ void add_output(Table& table) {
   table.add(
       "Output/Slices/<slice>/Resolution", integer(2, million, Count::list),
       "Grid points along each axis. By default 201 for a line, 101 for a plane, 41 for a box.");
+  Deck const defaults;
+  table.add("Output/Probes/<probe>", real({}, Count::per_dimension),
+            "A point of the domain at which probes.csv follows u through time.");
+  table.add("Output/Probe Intervals", integer(1, 1e4), "Equal intervals of time in probes.csv.")
+      .by_default(std::to_string(defaults.probe_intervals));
+  table
+      .add("Output/Checkpoint Interval", real(not_negative),
+           "Seconds of wall time between checkpoints, besides those after output times.")
+      .by_default(fmt::format("{}", defaults.checkpoint_interval));
 }
 
 }  // namespace

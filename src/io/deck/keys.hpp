@@ -16,6 +16,7 @@ inline constexpr int max_dimension = 1000;
 inline constexpr char const* any_constant = "<constant>";
 inline constexpr char const* any_face = "<face>";
 inline constexpr char const* any_slice = "<slice>";
+inline constexpr char const* any_probe = "<probe>";
 
 // A key has an effect only if another key, a choice, has one of these values.
 struct Condition {

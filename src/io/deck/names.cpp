@@ -49,6 +49,18 @@ std::string slice_name(std::string const& name) {
   return name;
 }
 
+// A spreadsheet would take a heading that begins like a formula for one.
+std::string probe_name(std::string const& name) {
+  auto const is_control = [](char c) { return (c >= '\0' && c < ' ') || c == '\x7F'; };
+  if (name.find_first_of("=+-@") == 0 || name.find('/') != std::string::npos ||
+      std::any_of(name.begin(), name.end(), is_control)) {
+    throw InputError(
+        "a probe gives its name to a column; choose one without / or control characters that "
+        "does not begin with = + - or @");
+  }
+  return name;
+}
+
 // Every key and sublist that has this name.
 std::vector<std::string> patterns_named(std::string const& name) {
   std::set<std::string> found;
@@ -84,6 +96,7 @@ std::string proper_name(std::string const& name, std::vector<std::string> const&
   if (known.front() == any_face) return face_name(name);
   if (known.front() == any_constant) return constant_name(name);
   if (known.front() == any_slice) return slice_name(name);
+  if (known.front() == any_probe) return probe_name(name);
   return table_name(name, known);
 }
 

@@ -6,10 +6,12 @@
 #include <algorithm>
 #include <stdexcept>
 #include <string>
+#include <type_traits>
 #include <vector>
 
 #include "ekeland/core/error.hpp"
 #include "file.hpp"
+#include "hdf5_file.hpp"
 
 namespace ekeland {
 namespace {
@@ -63,23 +65,46 @@ void write_format(hid_t file) {
   checked(H5Awrite(*format, H5T_NATIVE_INT, &archive_format));
 }
 
-void write_array(hid_t file, std::string const& name, std::vector<double> const& values) {
+// Without time stamps, equal solutions give equal files.
+void drop_time_stamps(Handle const& creation) { checked(H5Pset_obj_track_times(*creation, false)); }
+
+// Groups that HDF5 adds by itself would have time stamps.
+void create_groups_of(hid_t file, std::string const& name) {
+  Handle const creation(H5Pcreate(H5P_GROUP_CREATE));
+  drop_time_stamps(creation);
+  for (auto end = name.find('/', 1); end != std::string::npos; end = name.find('/', end + 1)) {
+    auto const path = name.substr(0, end);
+    if (checked(H5Lexists(file, path.c_str(), H5P_DEFAULT)) > 0) continue;
+    Handle const group(H5Gcreate2(file, path.c_str(), H5P_DEFAULT, *creation, H5P_DEFAULT));
+  }
+}
+
+template <class Array>
+constexpr bool is_text = std::is_same_v<Array, std::string>;
+
+// Text is stored as bytes, since strings of HDF5 have no checksum.
+template <class Array>
+hid_t memory_type() {
+  return is_text<Array> ? H5T_NATIVE_UCHAR : H5T_NATIVE_DOUBLE;
+}
+
+template <class Array>
+void write_array(hid_t file, std::string const& name, Array const& values) {
   hsize_t const length = values.size();
   Handle const space(H5Screate_simple(1, &length, nullptr));
-  Handle const link(H5Pcreate(H5P_LINK_CREATE));
-  checked(H5Pset_create_intermediate_group(*link, 1));
+  create_groups_of(file, name);
   Handle const layout(H5Pcreate(H5P_DATASET_CREATE));
-  // Without time stamps, equal solutions give equal files.
-  checked(H5Pset_obj_track_times(*layout, false));
+  drop_time_stamps(layout);
   if (length > 0) {
     hsize_t const chunk = std::min(length, chunk_length);
     checked(H5Pset_chunk(*layout, 1, &chunk));
     checked(H5Pset_fletcher32(*layout));
   }
+  hid_t const type = is_text<Array> ? H5T_STD_U8LE : H5T_IEEE_F64LE;
   Handle const dataset(
-      H5Dcreate2(file, name.c_str(), H5T_IEEE_F64LE, *space, *link, *layout, H5P_DEFAULT));
+      H5Dcreate2(file, name.c_str(), type, *space, H5P_DEFAULT, *layout, H5P_DEFAULT));
   if (length == 0) return;
-  checked(H5Dwrite(*dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
+  checked(H5Dwrite(*dataset, memory_type<Array>(), H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
 }
 
 // Makes HDF5 keep its file in a string, which outlives it. H5Fget_file_image would be simpler, but
@@ -106,16 +131,20 @@ H5FD_file_image_callbacks_t stored_in(std::string& image) {
 }
 
 // Built in memory, because HDF5 does not recover from a write that fails.
-void build_image(std::string const& name, Archive const& archive, std::string& image) {
+void build_image(std::string const& name, Archive const& archive, Texts const& texts,
+                 std::string& image) {
   Handle const access(H5Pcreate(H5P_FILE_ACCESS));
   checked(H5Pset_fapl_core(*access, 1, false));
   auto callbacks = stored_in(image);
   checked(H5Pset_file_image_callbacks(*access, &callbacks));
   // The oldest layout that has checksums on all of its metadata.
   checked(H5Pset_libver_bounds(*access, H5F_LIBVER_V110, H5F_LIBVER_V110));
-  Handle const file(H5Fcreate(name.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, *access));
+  Handle const creation(H5Pcreate(H5P_FILE_CREATE));
+  drop_time_stamps(creation);
+  Handle const file(H5Fcreate(name.c_str(), H5F_ACC_TRUNC, *creation, *access));
   write_format(*file);
   for (auto const& [array_name, values] : archive) write_array(*file, array_name, values);
+  for (auto const& [text_name, text] : texts) write_array(*file, text_name, text);
   checked(H5Fflush(*file, H5F_SCOPE_GLOBAL));
 }
 
@@ -131,45 +160,60 @@ int read_format(hid_t file) {
   return format;
 }
 
-std::vector<double> read_array(hid_t dataset) {
+template <class Array>
+Array read_array(hid_t dataset) {
   auto const length = length_of(Handle(H5Dget_space(dataset)));
   if (length == 0) return {};
   // HDF5 would silently read an unwritten chunk as zeros.
-  if (H5Dget_storage_size(dataset) / sizeof(double) < length) throw Hdf5Error("data are missing");
-  std::vector<double> values(length);
-  checked(H5Dread(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
+  if (H5Dget_storage_size(dataset) / sizeof(typename Array::value_type) < length) {
+    throw Hdf5Error("data are missing");
+  }
+  Array values(length, 0);
+  checked(H5Dread(dataset, memory_type<Array>(), H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
   return values;
 }
 
-Archive read_arrays(hid_t file) {
+Hdf5Contents read_arrays(hid_t file) {
   std::vector<std::string> names;
   auto const collect = [](hid_t, char const* name, H5L_info_t const*, void* list) -> herr_t {
     static_cast<std::vector<std::string>*>(list)->emplace_back(name);
     return 0;
   };
   checked(H5Lvisit(file, H5_INDEX_NAME, H5_ITER_INC, collect, &names));
-  Archive archive;
+  Hdf5Contents contents;
   for (auto const& name : names) {
     Handle const object(H5Oopen(file, name.c_str(), H5P_DEFAULT));
-    if (H5Iget_type(*object) == H5I_DATASET) archive[name] = read_array(*object);
+    if (H5Iget_type(*object) != H5I_DATASET) continue;
+    if (H5Tget_size(*Handle(H5Dget_type(*object))) == 1) {
+      contents.texts[name] = read_array<std::string>(*object);
+    } else {
+      contents.arrays[name] = read_array<std::vector<double>>(*object);
+    }
   }
-  return archive;
+  return contents;
 }
 
 }  // namespace
 
 void write_archive(std::filesystem::path const& path, Archive const& archive) {
+  replace_file(path, hdf5_image(path, archive, {}));
+}
+
+Archive read_archive(std::filesystem::path const& path) { return read_hdf5(path).arrays; }
+
+std::string hdf5_image(std::filesystem::path const& path, Archive const& arrays,
+                       Texts const& texts) {
   silence_hdf5();
   try {
     std::string image;
-    build_image(partial_path(path).string(), archive, image);
-    replace_file(path, image);
+    build_image(partial_path(path).string(), arrays, texts, image);
+    return image;
   } catch (Hdf5Error const& error) {
     throw RunError(fmt::format("cannot write {}: {}", path.string(), error.what()));
   }
 }
 
-Archive read_archive(std::filesystem::path const& path) {
+Hdf5Contents read_hdf5(std::filesystem::path const& path) {
   silence_hdf5();
   try {
     Handle const file(H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT));
@@ -180,8 +224,7 @@ Archive read_archive(std::filesystem::path const& path) {
     }
     return read_arrays(*file);
   } catch (Hdf5Error const& error) {
-    throw InputError(fmt::format("cannot read {} ({}); restore it from a copy, or repeat the run",
-                                 path.string(), error.what()));
+    throw DamagedFile(fmt::format("cannot read {} ({})", path.string(), error.what()));
   }
 }
 

@@ -6,6 +6,8 @@
 
 #include <cerrno>
 #include <cstdio>
+#include <fstream>
+#include <sstream>
 #include <system_error>
 #include <tuple>
 #include <utility>
@@ -22,11 +24,18 @@ RunError write_error(std::filesystem::path const& path, int code) {
 
 }  // namespace
 
-GrowingFile::GrowingFile(std::filesystem::path path)
+GrowingFile::GrowingFile(std::filesystem::path path, std::size_t kept)
     : path_(std::move(path)),
-      descriptor_(
-          ::open(path_.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_APPEND | O_CLOEXEC, 0666)) {
+      descriptor_(::open(path_.c_str(),
+                         O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC | (kept == 0 ? O_TRUNC : 0),
+                         0666)),
+      size_(kept) {
   if (descriptor_ < 0) throw write_error(path_, errno);
+  if (kept > 0 && ::ftruncate(descriptor_, static_cast<off_t>(kept)) != 0) {
+    int const code = errno;
+    ::close(descriptor_);
+    throw write_error(path_, code);
+  }
 }
 
 GrowingFile::~GrowingFile() { ::close(descriptor_); }
@@ -54,17 +63,28 @@ std::filesystem::path partial_path(std::filesystem::path path) {
   return path;
 }
 
-void replace_file(std::filesystem::path const& path, std::string_view bytes) {
+void replace_file(std::filesystem::path const& path, std::string_view bytes,
+                  std::filesystem::path const& backup) {
   auto const partial = partial_path(path);
   try {
     GrowingFile file(partial);
     file.append(bytes);
     file.sync();
+    if (!backup.empty() && std::rename(path.c_str(), backup.c_str()) != 0 && errno != ENOENT) {
+      throw write_error(backup, errno);
+    }
     if (std::rename(partial.c_str(), path.c_str()) != 0) throw write_error(path, errno);
   } catch (RunError const&) {
     ::unlink(partial.c_str());
     throw;
   }
+}
+
+std::string whole_lines(std::filesystem::path const& path, std::size_t limit) {
+  std::ostringstream bytes;
+  bytes << std::ifstream(path, std::ios::binary).rdbuf();
+  std::string const text = bytes.str().substr(0, limit);
+  return text.substr(0, text.rfind('\n') + 1);
 }
 
 }  // namespace ekeland

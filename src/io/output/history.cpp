@@ -19,11 +19,19 @@ std::optional<double> term_value(std::vector<Term> const& terms, std::string con
 
 }  // namespace
 
-History::History(std::filesystem::path const& path, std::vector<std::string> term_names)
-    : file_(path), term_names_(std::move(term_names)) {
+History::History(std::filesystem::path const& path, std::vector<std::string> term_names,
+                 std::size_t kept)
+    : file_(path, kept == 0 ? 0 : whole_lines(path, kept).size()),
+      term_names_(std::move(term_names)) {
+  if (file_.size() > 0) return;
   std::string header = "step,iteration,time,wall_seconds,functional";
   for (auto const& name : term_names_) header += "," + name;
   file_.append(header + ",mse,max_error,relative_error,energy\n");
+}
+
+std::size_t History::sync() {
+  file_.sync();
+  return file_.size();
 }
 
 void History::add(IterationReport const& report, double wall_seconds) {

@@ -6,13 +6,12 @@
 #include <system_error>
 
 #include "ekeland/core/error.hpp"
+#include "file_names.hpp"
 
 namespace ekeland {
 namespace {
 
 namespace fs = std::filesystem;
-
-constexpr char const* manifest_name = ".ekeland-files";
 
 // An edited list must not lead outside its folder.
 bool is_plain_name(std::string const& name) {
@@ -25,24 +24,29 @@ void remove_file(fs::path const& path) {
   if (error) throw RunError(fmt::format("cannot remove {}: {}", path.string(), error.message()));
 }
 
-fs::path const& cleared(fs::path const& folder) {
-  std::error_code error;
-  fs::create_directories(folder, error);
-  if (error) {
-    throw RunError(fmt::format("cannot create the folder {}: {}; choose another with --output",
-                               folder.string(), error.message()));
-  }
-  for (auto const& name : listed_files(folder)) {
-    remove_file(folder / name);
-    remove_file(partial_path(folder / name));
-  }
-  return folder;
+void remove_with_partial(fs::path const& path) {
+  remove_file(path);
+  remove_file(partial_path(path));
+}
+
+std::set<std::string> kept_files(fs::path const& folder, bool is_continued) {
+  auto names = listed_files(folder);
+  if (is_continued) return names;
+  for (auto const& name : names) remove_with_partial(folder / name);
+  return {};
 }
 
 }  // namespace
 
-Manifest::Manifest(fs::path const& folder)
-    : folder_(cleared(folder)), list_(folder / manifest_name) {}
+Manifest::Manifest(fs::path const& folder, bool is_continued)
+    : folder_(folder),
+      names_(kept_files(folder, is_continued)),
+      list_(folder / file_names::manifest,
+            is_continued ? whole_lines(folder / file_names::manifest).size() : 0) {}
+
+void Manifest::remove(std::string const& name) const {
+  if (lists(name)) remove_with_partial(folder_ / name);
+}
 
 fs::path Manifest::claim(std::string const& name) {
   auto path = folder_ / name;
@@ -58,7 +62,7 @@ fs::path Manifest::claim(std::string const& name) {
 
 std::set<std::string> listed_files(fs::path const& folder) {
   std::set<std::string> names;
-  std::ifstream list(folder / manifest_name);
+  std::ifstream list(folder / file_names::manifest);
   for (std::string name; std::getline(list, name);) {
     if (is_plain_name(name)) names.insert(name);
   }

@@ -12,17 +12,20 @@ namespace ekeland {
 // from the user's own files, which are never touched.
 class Manifest {
  public:
-  // Creates the folder, removes the files of its old list, and starts a new one.
-  explicit Manifest(std::filesystem::path const& folder);
+  // Either goes on with the folder's list, or removes its files and starts a new one.
+  Manifest(std::filesystem::path const& folder, bool is_continued);
 
   // Lists a file before it is written, so that a killed run leaves nothing unaccounted for.
   // Returns its path.
   std::filesystem::path claim(std::string const& name);
+  // Does nothing to a file that is not listed.
+  void remove(std::string const& name) const;
+  bool lists(std::string const& name) const { return names_.count(name) > 0; }
 
  private:
   std::filesystem::path folder_;
-  GrowingFile list_;
   std::set<std::string> names_;
+  GrowingFile list_;
 };
 
 // The names in a folder's list. Empty if it has none.

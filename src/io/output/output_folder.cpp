@@ -2,17 +2,22 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <chrono>
 #include <system_error>
+#include <utility>
 
+#include "checkpoint_file.hpp"
 #include "ekeland/core/error.hpp"
 #include "ekeland/io/archive_file.hpp"
 #include "file.hpp"
+#include "file_names.hpp"
+#include "hdf5_file.hpp"
 #include "history.hpp"
 #include "manifest.hpp"
-#include "slice_samples.hpp"
+#include "probe_table.hpp"
+#include "slice_series.hpp"
 #include "summary.hpp"
-#include "vtk_files.hpp"
 
 namespace ekeland {
 namespace {
@@ -20,23 +25,15 @@ namespace {
 namespace fs = std::filesystem;
 using Clock = std::chrono::steady_clock;
 
-constexpr char const* summary_name = "summary.json";
-constexpr char const* history_name = "history.csv";
-constexpr char const* deck_name = "deck.yaml";
-constexpr char const* solution_name = "solution.h5";
-
-std::string series_name(Slice const& slice) { return slice.name + ".pvd"; }
-
-std::string frame_name(Slice const& slice, std::size_t output) {
-  return fmt::format("{}_{:04}.vti", slice.name, output);
-}
-
 std::vector<std::string> planned_files(Deck const& deck) {
-  std::vector<std::string> names{summary_name, history_name, deck_name, solution_name};
+  std::vector<std::string> names{file_names::summary,    file_names::history,
+                                 file_names::deck,       file_names::solution,
+                                 file_names::checkpoint, file_names::previous_checkpoint};
+  if (!deck.probes.empty()) names.emplace_back(file_names::probes);
   auto const outputs = output_times(deck.problem, deck.solver).size();
   for (auto const& slice : deck.slices) {
-    names.push_back(series_name(slice));
-    for (std::size_t i = 0; i < outputs; ++i) names.push_back(frame_name(slice, i));
+    names.push_back(SliceSeries::series_name(slice));
+    for (std::size_t i = 0; i < outputs; ++i) names.push_back(SliceSeries::frame_name(slice, i));
   }
   return names;
 }
@@ -46,19 +43,13 @@ bool is_folder(fs::path const& path) {
   return fs::is_directory(path, ignored);
 }
 
-}  // namespace
-
-void check_output_folder(fs::path const& folder, Deck const& deck, EarlierResults earlier) {
-  if (folder.empty() || (is_taken(folder) && !is_folder(folder))) {
-    throw InputError(
-        fmt::format("\"{}\" is not a folder; name one with --output", folder.string()));
-  }
+void check_contents(fs::path const& folder, Deck const& deck, EarlierResults earlier) {
   auto const ours = listed_files(folder);
   for (auto const& name : ours) {
     if (earlier == EarlierResults::keep && is_taken(folder / name)) {
       throw InputError(fmt::format(
-          "{} holds the results of an earlier run; add --overwrite to replace them, or choose "
-          "another folder with --output",
+          "{} holds the results of an earlier run; add --overwrite to replace them, choose "
+          "another folder with --output, or go on with `ekeland resume`",
           folder.string()));
     }
   }
@@ -72,53 +63,108 @@ void check_output_folder(fs::path const& folder, Deck const& deck, EarlierResult
   }
 }
 
+// A copy of a folder may have left its hidden list behind, and then nothing in it is known as ours.
+void check_resumed_contents(fs::path const& folder) {
+  if (listed_files(folder).count(file_names::deck) > 0) return;
+  throw InputError(fmt::format("{} lacks its list of files; copy {} too, which is hidden",
+                               folder.string(), file_names::manifest));
+}
+
+}  // namespace
+
+void check_output_folder(fs::path const& folder, Deck const& deck, EarlierResults earlier) {
+  if (folder.empty() || (is_taken(folder) && !is_folder(folder))) {
+    throw InputError(
+        fmt::format("\"{}\" is not a folder; name one with --output", folder.string()));
+  }
+  if (is_taken(folder / file_names::manifest)) FolderLock const is_free(folder);
+  check_contents(folder, deck, earlier);
+}
+
 struct OutputFolder::State {
-  State(fs::path const& folder, Deck const& deck)
-      : problem(deck.problem),
-        slices(deck.slices),
-        frames(slices.size()),
-        manifest(folder),
-        history(manifest.claim(history_name), term_names(deck.solver.method)) {}
+  State(fs::path path, Restart const& restart, Platform const& platform, bool is_continued)
+      : folder(std::move(path)),
+        lock(restart.lock),
+        deck(restart.deck),
+        earlier_seconds(restart.checkpoint.wall_seconds),
+        manifest(folder, is_continued),
+        history(manifest.claim(file_names::history), term_names(deck.solver.method),
+                restart.checkpoint.history_bytes),
+        probes(deck) {
+    for (auto const& slice : deck.slices) slices.emplace_back(slice, deck.problem, manifest);
+    summary.method = method_name(deck.solver.method);
+    summary.platform = platform;
+    summary.notes = restart.checkpoint.notes;
+    if (!lock->is_enforced()) {
+      add_note("this file system has no locks, so nothing keeps a second run out of the folder");
+    }
+    replace_file(manifest.claim(file_names::deck), deck.resolved);
+  }
 
   double wall_seconds() const {
-    return std::chrono::duration<double>(Clock::now() - start).count();
+    return earlier_seconds + std::chrono::duration<double>(Clock::now() - start).count();
+  }
+
+  // A resumed method repeats some of its notes.
+  void add_note(std::string const& note) {
+    auto& notes = summary.notes;
+    if (std::find(notes.begin(), notes.end(), note) == notes.end()) notes.push_back(note);
   }
 
   void write_summary() {
     summary.wall_seconds = wall_seconds();
-    replace_file(manifest.claim(summary_name), summary_json(summary));
+    replace_file(manifest.claim(file_names::summary), summary_json(summary));
   }
 
-  // The frame comes first, so that the series never lists a file that is not there.
-  void write_slice(std::size_t index, double time, Solution const& solution) {
-    auto const& slice = slices[index];
-    auto const name = frame_name(slice, frames[index].size());
-    write_vti(manifest.claim(name), slice, time, sample_slice(slice, problem, solution, time));
-    frames[index].push_back({time, name});
-    auto const path = manifest.claim(series_name(slice));
-    write_pvd(path, frames[index]);
-    if (frames[index].size() == 1) series.push_back(path);
+  void write_solution(Solution const& solution) {
+    write_archive(manifest.claim(file_names::solution), solution.archive());
+    if (deck.probes.empty()) return;
+    probes.extend(solution);
+    replace_file(manifest.claim(file_names::probes), probes.text());
   }
 
   Clock::time_point start = Clock::now();
-  Problem problem;
-  std::vector<Slice> slices;
-  std::vector<std::vector<Frame>> frames;
-  std::vector<fs::path> series;
+  fs::path folder;
+  std::shared_ptr<FolderLock> lock;
+  Deck deck;
+  double earlier_seconds;
   Manifest manifest;
   History history;
+  ProbeTable probes;
+  std::vector<SliceSeries> slices;
   Summary summary;
+  double next_checkpoint = 0;
 };
 
 OutputFolder::OutputFolder(fs::path const& folder, Deck const& deck, Platform const& platform,
                            EarlierResults earlier) {
   check_output_folder(folder, deck, earlier);
-  state_ = std::make_unique<State>(folder, deck);
-  state_->summary.method = method_name(deck.solver.method);
-  state_->summary.platform = platform;
-  state_->summary.notes = deck.warnings;
-  replace_file(state_->manifest.claim(deck_name), deck.resolved);
+  Restart const fresh{std::make_shared<FolderLock>(folder), deck, {{}, {}, deck.warnings}, {}};
+  // Another run may have come and gone since.
+  check_contents(folder, deck, earlier);
+  state_ = std::make_unique<State>(folder, fresh, platform, false);
+  OutputFolder::on_checkpoint({});
   state_->write_summary();
+}
+
+OutputFolder::OutputFolder(fs::path const& folder, Restart const& restart,
+                           Platform const& platform) {
+  check_resumed_contents(folder);
+  auto const& stored = restart.checkpoint.state;
+  auto const outputs = stored_outputs(restart.deck.solver.method, stored);
+  auto const solution = outputs.empty() ? nullptr : restore_solution(restart.deck.problem, stored);
+  state_ = std::make_unique<State>(folder, restart, platform, true);
+  // A damaged checkpoint must not take the place of the sound one.
+  if (!restart.fallback.empty()) state_->manifest.remove(file_names::checkpoint);
+  state_->next_checkpoint = state_->wall_seconds() + restart.deck.checkpoint_interval;
+  state_->summary.outputs = outputs;
+  state_->write_summary();
+  state_->manifest.remove(file_names::probes);
+  solution ? state_->write_solution(*solution) : state_->manifest.remove(file_names::solution);
+  std::vector<double> times;
+  times.reserve(outputs.size());
+  for (auto const& output : outputs) times.push_back(output.time);
+  for (auto& slice : state_->slices) slice.take_up(times, solution.get());
 }
 
 OutputFolder::~OutputFolder() = default;
@@ -129,22 +175,35 @@ void OutputFolder::on_iteration(IterationReport const& report) {
 
 // The solution comes first: it took the longest to make, and the slices can be had from it.
 void OutputFolder::on_output(OutputReport const& report, Solution const& solution) {
-  write_archive(state_->manifest.claim(solution_name), solution.archive());
+  state_->write_solution(solution);
   state_->summary.outputs.push_back(report);
-  for (std::size_t i = 0; i < state_->slices.size(); ++i) {
-    state_->write_slice(i, report.time, solution);
-  }
+  for (auto& slice : state_->slices) slice.add(report.time, solution);
   state_->write_summary();
+  state_->next_checkpoint = 0;
 }
 
 void OutputFolder::on_note(std::string const& note) {
-  state_->summary.notes.push_back(note);
+  state_->add_note(note);
   state_->write_summary();
 }
 
+Request OutputFolder::poll() {
+  return state_->wall_seconds() >= state_->next_checkpoint ? Request::checkpoint : Request::proceed;
+}
+
+void OutputFolder::on_checkpoint(Archive const& state) {
+  write_checkpoint(state_->manifest.claim(file_names::checkpoint),
+                   state_->manifest.claim(file_names::previous_checkpoint),
+                   {state, state_->deck.resolved, state_->summary.notes, state_->wall_seconds(),
+                    state_->history.sync()});
+  state_->next_checkpoint = state_->wall_seconds() + state_->deck.checkpoint_interval;
+}
+
 void OutputFolder::finish(Status status, double scale) {
-  state_->summary.status = status == Status::done ? "done" : "tolerance missed";
-  state_->summary.scale = scale;
+  state_->summary.status = status == Status::done      ? "done"
+                           : status == Status::stopped ? "stopped"
+                                                       : "tolerance missed";
+  if (status != Status::stopped) state_->summary.scale = scale;
   state_->write_summary();
 }
 
@@ -154,20 +213,33 @@ void OutputFolder::fail(std::string const& cause) {
   state_->write_summary();
 }
 
-std::vector<fs::path> OutputFolder::time_series() const { return state_->series; }
+std::vector<fs::path> OutputFolder::time_series() const {
+  std::vector<fs::path> paths;
+  for (std::size_t i = 0; i < state_->slices.size(); ++i) {
+    if (state_->slices[i].is_empty()) continue;
+    paths.push_back(state_->folder / SliceSeries::series_name(state_->deck.slices[i]));
+  }
+  return paths;
+}
 
 StoredRun read_output_folder(fs::path const& folder) {
-  if (!is_taken(folder / deck_name)) {
+  if (!is_taken(folder / file_names::deck)) {
     throw InputError(fmt::format("{} is not an output folder: {}; name the folder that a run wrote",
                                  folder.string(),
                                  is_folder(folder) ? "it has no deck.yaml" : "no such folder"));
   }
-  if (!is_taken(folder / solution_name)) {
+  if (!is_taken(folder / file_names::solution)) {
     throw InputError(fmt::format(
         "{} has no {}; a run writes it at its first output time, and {} tells how far it got",
-        folder.string(), solution_name, summary_name));
+        folder.string(), file_names::solution, file_names::summary));
   }
-  return {read_deck(folder / deck_name), read_archive(folder / solution_name)};
+  try {
+    return {read_deck(folder / file_names::deck), read_archive(folder / file_names::solution)};
+  } catch (DamagedFile const& damage) {
+    if (!is_taken(folder / file_names::checkpoint)) throw;
+    throw InputError(fmt::format("{}; `ekeland resume {}` writes it anew from the checkpoint",
+                                 damage.fault(), folder.string()));
+  }
 }
 
 std::string method_name(Method method) {

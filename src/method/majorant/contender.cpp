@@ -28,13 +28,24 @@ void Contender::start() {
   has_state ? restart_history() : begin_equation();
 }
 
-void Contender::continue_from(Slab const& earlier, double damping) {
+void Contender::continue_from(Draft const& earlier) {
   Stage const& stage = workshop_->stage;
   Ansatz ansatz = stage.ansatz();
   ansatz.degree = degree_;
-  slab_ = earlier.continued(ansatz.start, ansatz, stage.inputs());
-  damping_ = std::min(damping, 1e-6);
+  slab_ = earlier.slab.continued(ansatz.start, ansatz, stage.inputs());
+  damping_ = std::min(earlier.damping, 1e-6);
   restart_history();
+}
+
+void Contender::take_up(Draft const& interrupted) {
+  slab_ = interrupted.slab;
+  damping_ = interrupted.damping;
+  rows_per_parameter_ = interrupted.rows_per_parameter;
+  recent_losses_ = interrupted.recent_losses;
+  auto& [stage, objective, optimizer] = *workshop_;
+  objective.draw(*slab_, stage.focus().sampler(), stage.next_stream(), rows());
+  loss_ = objective.loss();
+  defects_ = objective.first_loss();
 }
 
 void Contender::begin_equation() {

@@ -4,21 +4,11 @@
 #include <vector>
 
 #include "ekeland/optimize/levenberg_marquardt.hpp"
+#include "method/majorant/draft.hpp"
 #include "method/majorant/objective.hpp"
 #include "method/majorant/stage.hpp"
 
 namespace ekeland::majorant {
-
-struct Design {
-  Architecture architecture;
-  Activation activation;
-  int depth;
-
-  bool operator==(Design const& other) const {
-    return architecture == other.architecture && activation == other.activation &&
-           depth == other.depth;
-  }
-};
 
 // The work space of training, which the contenders take in turns.
 struct Workshop {
@@ -33,14 +23,16 @@ class Contender {
  public:
   Contender(Workshop& workshop, Design const& design, int degree);
   // Takes over the hidden layers of an earlier slab.
-  void continue_from(Slab const& earlier, double damping);
+  void continue_from(Draft const& earlier);
+  // Goes on with an interrupted training for this slab.
+  void take_up(Draft const& interrupted);
 
   Design const& design() const { return design_; }
   bool has_started() const { return slab_.has_value(); }
   bool is_fitting_start() const { return !slab_ || slab_->ansatz().degree == 0; }
   Slab const& slab() const { return *slab_; }
   int degree() const { return degree_; }
-  double damping() const { return damping_; }
+  Draft draft() const { return {design_, *slab_, damping_, rows_per_parameter_, recent_losses_}; }
 
   // What the loss would be on new points, and its parts before the last step.
   double loss() const { return loss_; }

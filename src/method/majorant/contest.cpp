@@ -11,10 +11,6 @@ namespace {
 constexpr double trial_work = 0.08;
 constexpr int highest_degree = 10;
 
-Outcome outcome_of(Contender const& contender, std::optional<Certificate> const& certificate) {
-  return {contender.design(), contender.slab(), contender.damping(), certificate};
-}
-
 }  // namespace
 
 std::vector<Design> designs_for(NetworkType type, Domain const& domain) {
@@ -40,11 +36,11 @@ Contest::Contest(Stage& stage, Referee& referee, LevenbergMarquardt& optimizer,
     entrants_.push_back({Contender(workshop_, design, degree), target});
 }
 
-void Contest::seed(Outcome const& earlier) {
+void Contest::seed(Draft const& draft, bool is_interrupted) {
   double work = 0;
   for (auto& entrant : entrants_) {
-    if (!(entrant.contender.design() == earlier.design)) continue;
-    entrant.contender.continue_from(earlier.slab, earlier.damping);
+    if (!(entrant.contender.design() == draft.design)) continue;
+    is_interrupted ? entrant.contender.take_up(draft) : entrant.contender.continue_from(draft);
     work = entrant.contender.work_per_iteration();
   }
   for (auto& entrant : entrants_) {
@@ -86,6 +82,7 @@ Contest::Entrant& Contest::next_in_turn() {
 }
 
 void Contest::refocus(Slab const& slab) {
+  stage_.focus().follow_ridges(slab, stage_.next_stream());
   stage_.focus().follow(
       [&](Sample const& sample) -> Focus::Masses {
         return {stage_.solution_masses(slab, sample), certifier_.interior_masses(slab, sample)};
@@ -128,11 +125,12 @@ bool Contest::may_grow(Contender const& contender) const {
 
 bool Contest::respond_to_stall(Entrant& entrant, bool may_shorten) {
   Contender& contender = entrant.contender;
+  bool const is_leader = &entrant == &leader();
   if (contender.is_fitting_start()) {
+    if (is_leader) stage_.focus().follow_ridges(contender.slab(), stage_.next_stream());
     contender.improve(may_grow(contender));
     return true;
   }
-  bool const is_leader = &entrant == &leader();
   if (is_leader) refocus(contender.slab());
   // Against a singularity, degree and size gain little, and a shorter slab gains for certain.
   bool const is_singular = stage_.plan().is_singular;
@@ -161,7 +159,8 @@ Outcome Contest::run(bool may_shorten) {
     auto const is_ready = [&] {
       return !contender.is_fitting_start() && contender.loss() <= entrant.target;
     };
-    if (!is_ready()) {
+    bool const iterates = !is_ready();
+    if (iterates) {
       Kokkos::Timer const timer;
       double const work = contender.work();
       contender.iterate();
@@ -173,17 +172,18 @@ Outcome Contest::run(bool may_shorten) {
     // Before a stalled network grows, a certificate tells whether it needs to.
     if (is_ready() ||
         (has_stalled && !contender.is_fitting_start() && contender.loss() < 30 * entrant.target)) {
-      if (auto certificate = examine(entrant, false)) return outcome_of(contender, certificate);
+      if (auto certificate = examine(entrant, false)) return {contender.draft(), certificate};
     }
     if (has_stalled && contender.has_stalled(entrant.target) &&
         !respond_to_stall(entrant, may_shorten)) {
-      return outcome_of(contender, std::nullopt);
+      return {contender.draft(), std::nullopt};
     }
+    if (iterates) referee_.offer_pause(leader().contender);
   }
   Entrant& best = leader();
   best.contender.begin_equation();
   auto const certificate = examine(best, true);
-  return outcome_of(best.contender, certificate);
+  return {best.contender.draft(), certificate};
 }
 
 }  // namespace ekeland::majorant

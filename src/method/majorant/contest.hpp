@@ -24,12 +24,13 @@ class Referee {
   // What a certificate may take beyond that.
   virtual double grace_seconds() const = 0;
   virtual void on_iteration(Contender const& contender, bool is_leader) = 0;
+  // May throw to stop the run. It comes after all that an iteration led to, so a run that is
+  // stopped at every chance still gets on.
+  virtual void offer_pause(Contender const& leader) = 0;
 };
 
 struct Outcome {
-  Design design;
-  Slab slab;
-  double damping;
+  Draft draft;
   // Empty if the slab should be tried again, shorter.
   std::optional<Certificate> certificate;
 };
@@ -44,8 +45,9 @@ class Contest {
   Contest(Stage& stage, Referee& referee, LevenbergMarquardt& optimizer, Confidence& confidence,
           std::vector<Design> const& designs, int degree);
 
-  // The others then start only if this one does not soon succeed.
-  void seed(Outcome const& earlier);
+  // With the network of an earlier slab, or an interrupted one of this slab. The other designs then
+  // start only if this one does not soon succeed.
+  void seed(Draft const& draft, bool is_interrupted);
   Outcome run(bool may_shorten);
 
  private:

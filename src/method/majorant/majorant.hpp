@@ -10,7 +10,8 @@ void check_solvable(Problem const& problem, SolverOptions const& options);
 
 std::vector<std::string> term_names();
 
-Result solve(Problem const& problem, SolverOptions const& options, Observer& observer);
+Result solve(Problem const& problem, SolverOptions const& options, Archive const& checkpoint,
+             Observer& observer);
 
 std::unique_ptr<Solution> restore_solution(Problem const& problem, Archive const& archive);
 

@@ -3,12 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "method/majorant/allowance.hpp"
+#include "method/checkpoint.hpp"
+#include "method/majorant/accounts.hpp"
 #include "method/majorant/contest.hpp"
 #include "method/majorant/forecast.hpp"
-#include "method/majorant/gauge.hpp"
 #include "method/majorant/majorant.hpp"
-#include "method/majorant/slab_solution.hpp"
 
 namespace ekeland::majorant {
 namespace {
@@ -17,73 +16,87 @@ namespace {
 constexpr double aim = 0.92;
 // A polynomial follows a decay by this many e-foldings.
 constexpr double longest_decay = 8;
-// What occupies less of the domain than this may have unseen parts that no sample would reveal.
-constexpr double least_share = 1e-6;
-
-std::vector<ekeland::Term> named(Defects const& loss) {
-  auto const names = term_names();
-  return {{names[0], loss.jump},
-          {names[1], loss.residual},
-          {names[2], loss.gap},
-          {names[3], loss.flux + loss.mismatch}};
-}
 
 std::vector<double> spread_out(std::vector<double> const& times) {
   if (times.size() <= 4) return times;
   return {times.front(), times[times.size() / 3], times[2 * times.size() / 3], times.back()};
 }
 
+// A later final time can bring new layers or a new kind of flux, which an old network lacks.
+bool suits(Slab const& slab, Stage const& stage) {
+  auto const own = slab.weights().inputs;
+  auto const is_alike = [](Input const& a, Input const& b) {
+    return a.kind == b.kind && a.axis == b.axis;
+  };
+  return slab.ansatz().network_flux == stage.ansatz().network_flux &&
+         std::equal(own.begin(), own.end(), stage.inputs().begin(), stage.inputs().end(), is_alike);
+}
+
 class March final : private Referee {
  public:
-  March(Problem const& problem, SolverOptions const& options, Observer& observer)
+  March(Problem const& problem, SolverOptions const& options, Archive const& checkpoint,
+        Observer& observer)
       : options_(options.majorant),
         observer_(observer),
-        output_times_(output_times(problem, options)),
         random_{options.seed, 0},
         model_(problem),
-        solution_(std::make_unique<SlabSolution>(problem)),
+        accounts_(model_, output_times(problem, options), checkpoint, observer),
         least_diffusivity_(
             to_device<double>("ekeland::majorant::diffusivities", model_.least_diffusivity)),
         schedule_(model_),
         focus_(model_),
-        ledger_(model_),
         designs_(designs_for(options_.network, problem.domain)),
-        degree_(std::clamp(static_cast<int>(std::lround(0.7 - std::log10(options_.tolerance))), 3,
-                           8)) {}
+        degree_(
+            std::clamp(static_cast<int>(std::lround(0.7 - std::log10(options_.tolerance))), 3, 8)) {
+    if (!checkpoint.empty()) restore(checkpoint);
+    auto const& times = accounts_.output_times();
+    Setting from_start = setting_for({0, problem.final_time, {}, {}, 0});
+    from_start.previous = nullptr;
+    expected_scale_ = forecast_scale(from_start, schedule_, focus_, designs_.front(),
+                                     spread_out(times), random_.fork(0));
+    schedule_.fit_to(options_.tolerance * expected_scale_, options_.tolerance, times);
+    if (!checkpoint.empty()) schedule_.set_limits(now(), array_in(checkpoint, "state/limits", 2));
+  }
 
   Result solve() {
-    if (model_.objection) withdraw_bound(*model_.objection);
+    if (model_.objection) accounts_.withdraw_bound(*model_.objection);
     if (model_.mismatch == Mismatch::maximum && !model_.objection && model_.dimension() > 1) {
       observer_.on_note(
           "the bound includes the largest mismatch of the Dirichlet data, as found by a search");
     }
-    expected_scale_ =
-        forecast_scale(setting_for({0, model_.problem.final_time, {}, {}, 0}), schedule_, focus_,
-                       designs_.front(), spread_out(output_times_), random_.fork(0));
-    schedule_.fit_to(options_.tolerance * expected_scale_, options_.tolerance, output_times_);
-    while (now() < model_.problem.final_time) advance();
-    return conclude();
+    try {
+      while (!is_complete()) advance();
+    } catch (Stopped const&) {
+      return accounts_.close(Status::stopped);
+    }
+    observer_.on_checkpoint(state(nullptr));
+    return accounts_.close(accounts_.judge(options_.tolerance));
   }
 
  private:
-  double now() const { return std::max(solution_->reached_time(), 0.0); }
-  int step() const { return static_cast<int>(solution_->slabs().size()) + 1; }
+  double now() const { return std::max(accounts_.solution().reached_time(), 0.0); }
+  bool is_complete() const { return now() >= model_.problem.final_time; }
+  int step() const { return static_cast<int>(accounts_.solution().slabs().size()) + 1; }
 
   Setting setting_for(Entry const& entry) const {
-    auto const& slabs = solution_->slabs();
-    return {model_,      solution_->problem(),        slabs.empty() ? nullptr : &slabs.back(),
-            entry.norms, ledger_.loss_weights(entry), least_diffusivity_};
+    auto const& slabs = accounts_.solution().slabs();
+    return {model_,
+            accounts_.solution().problem(),
+            slabs.empty() ? nullptr : &slabs.back(),
+            entry.norms,
+            accounts_.ledger().loss_weights(entry),
+            least_diffusivity_};
   }
 
   // Solves the next slab, or finds that it must be shorter.
   void advance() {
     plan_ = schedule_.plan_from(now());
-    double const began = clock_.seconds();
+    double const began = seconds();
     // Without time for training, slabs are still worth a solve for their output layer, if few.
     bool const is_late =
         budget_left() <= 0 && (plan_.size() > 16 || began > 1.1 * options_.time_budget + 1);
     if (is_late) plan_.front() = schedule_.rest_of_epoch(now());
-    Allowance const allowance(model_, ledger_, plan_, schedule_.watched_times());
+    Allowance const allowance(model_, accounts_.ledger(), plan_, schedule_.watched_times());
     Stage stage(setting_for(allowance.blank_entry()), schedule_, plan_.front(), focus_,
                 random_.fork(++attempts_));
     double const length = stage.ansatz().length();
@@ -94,31 +107,50 @@ class March final : private Referee {
       return schedule_.limit_first_length(now(), longest_decay / stage.start_rate());
     }
 
+    prepare_referee(stage, allowance);
+    Contest contest(stage, *this, optimizer_, confidence_, designs_,
+                    std::max(degree_, plan_.front().is_transient ? 6 : 0));
+    seed(contest, stage);
+    double const setup = seconds() - began;
+    Outcome const outcome = contest.run(length > 1e-11 * model_.problem.final_time);
+    announce(outcome.draft);
+    incumbent_ = outcome.draft;
+    degree_ = std::min(incumbent_->slab.ansatz().degree, 8);
+    if (!outcome.certificate) return schedule_.shorten(plan_.front());
+    accounts_.accept(incumbent_->slab, *outcome.certificate, allowance, *gauge_,
+                     focus_.known_share());
+    schedule_.relax();
+    overhead_ = 2 * setup;
+    iteration_ = 0;
+    if (!is_complete()) poll(observer_, [&] { return state(nullptr); });
+  }
+
+  void prepare_referee(Stage& stage, Allowance const& allowance) {
     allowance_ = &allowance;
     amplitude_ = stage.ansatz().amplitude;
     // Later slabs start from a trained network, so the present one gets more than an equal share.
     double const spare = budget_left() - overhead_ * (plan_.size() - 1.0);
-    deadline_ = clock_.seconds() + spare * std::min(1.0, 2.0 / (plan_.size() + 1.0));
-    gauge_.emplace(model_.problem,
-                   focus_.draw(model_.dimension() < 4 ? 8192 : 16416, stage.next_stream()));
+    deadline_ = seconds() + spare * std::min(1.0, 2.0 / (plan_.size() + 1.0));
+    int const d = model_.dimension();
+    int const points = d < 4 ? 8192 : d < 40 ? 16416 : 4128;
+    gauge_.emplace(model_.problem, focus_.draw(points, stage.next_stream()));
     quick_gauge_.emplace(model_.problem, focus_.draw(288, stage.next_stream()));
-    Contest contest(stage, *this, optimizer_, confidence_, designs_,
-                    std::max(degree_, plan_.front().is_transient ? 6 : 0));
-    if (incumbent_) contest.seed(*incumbent_);
-    double const setup = clock_.seconds() - began;
-    Outcome outcome = contest.run(length > 1e-11 * model_.problem.final_time);
-    announce(outcome);
-    incumbent_ = std::move(outcome);
-    degree_ = std::min(incumbent_->slab.ansatz().degree, 8);
-    if (!incumbent_->certificate) return schedule_.shorten(plan_.front());
-    accept(incumbent_->slab, *incumbent_->certificate);
-    schedule_.relax();
-    overhead_ = 2 * setup;
   }
 
-  void announce(Outcome const& outcome) {
-    if (designs_.size() == 1 || (incumbent_ && incumbent_->design == outcome.design)) return;
-    auto const network = outcome.slab.weights().description();
+  void seed(Contest& contest, Stage const& stage) {
+    if (interrupted_ && suits(interrupted_->slab, stage)) {
+      contest.seed(*interrupted_,
+                   interrupted_->slab.ansatz().end == stage.ansatz().end &&
+                       interrupted_->slab.ansatz().face_widths == stage.ansatz().face_widths);
+    } else if (incumbent_ && suits(incumbent_->slab, stage)) {
+      contest.seed(*incumbent_, false);
+    }
+    interrupted_.reset();
+  }
+
+  void announce(Draft const& winner) {
+    if (designs_.size() == 1 || (incumbent_ && incumbent_->design == winner.design)) return;
+    auto const network = winner.slab.weights().description();
     observer_.on_note(
         incumbent_ ? fmt::format("progress stalled, so from t = {:.3g} on the network is a {}",
                                  now(), network)
@@ -126,154 +158,111 @@ class March final : private Referee {
                                  designs_.size(), network));
   }
 
-  void accept(Slab const& slab, Certificate const& certificate) {
-    Entry entry = allowance_->blank_entry();
-    entry.defects = certificate.upper_limits;
-    entry.magnitude = std::max(gauge_->rms(slab, entry.start), gauge_->rms(slab, entry.end));
-    if (!std::isfinite(entry.magnitude)) {
-      throw RunError(
-          fmt::format("training diverged between t = {:.6g} and {:.6g}: the solution is not finite",
-                      entry.start, entry.end));
-    }
-    check_trust(slab, certificate, entry);
-    if (ledger_.entries().empty()) {
-      initial_is_trusted_ = certificate.doubtful.plain_jump == 0;
-      result_.scale = gauge_->rms(slab, 0);
-    }
-    ledger_.append(entry);
-    solution_->append(slab);
-    Defects const loss = certificate.estimates.weighted(ledger_.loss_weights(entry));
-    for (double const time : outputs_until(entry.end)) write_output(slab, time, loss);
-    iteration_ = 0;
+  // Of the rivals only the leader is kept. A complete run that is continued has its budget anew.
+  Archive state(Contender const* leader) const {
+    Archive archive = accounts_.archive();
+    int const degree = leader != nullptr ? leader->degree() : degree_;
+    archive["state/spent"] = {seconds(), 1.0 * iterations_};
+    if (is_complete()) archive["state/spent"] = {0, 0};
+    archive["state/counts"] = {1.0 * attempts_, 1.0 * confidence_.limits_given(), 1.0 * degree,
+                               1.0 * iteration_, 1.0 * (model_.mismatch != Mismatch::none)};
+    archive["state/limits"] = schedule_.limits(now());
+    archive["state/stiffness_checked_at"] = {stiffness_checked_at_};
+    if (incumbent_) incumbent_->store(archive, "state/incumbent/");
+    if (leader != nullptr && leader->has_started()) leader->draft().store(archive, "state/leader/");
+    return archive;
   }
 
-  void check_trust(Slab const& slab, Certificate const& certificate, Entry const& entry) {
-    double const share = std::min(gauge_->occupied_share(slab, entry.start),
-                                  gauge_->occupied_share(slab, entry.end));
-    double const whole = allowance_->excess(certificate.upper_limits, 1);
-    bool const is_rounding = certificate.doubtful.weighted(ledger_.loss_weights(entry)).total() <=
-                             std::pow(1e-13 * entry.magnitude, 2);
-    if (!std::isfinite(whole)) {
-      withdraw_bound("a residual is not finite; the data may be singular");
-    } else if (!is_rounding &&
-               Certificate::is_doubtful(whole, allowance_->excess(certificate.doubtful, 1))) {
-      withdraw_bound(
-          "the variance of its estimate is too large to trust, since a few points carry "
-          "most of the residual; the data are too concentrated, or singular");
-    } else if (share < least_share * focus_.known_share()) {
-      withdraw_bound(
-          fmt::format("the variance of its estimate is too large to trust, since the solution "
-                      "lives on about {:.0e} of the domain",
-                      share));
-    }
+  void restore(Archive const& archive) {
+    auto const& spent = array_in(archive, "state/spent", 2);
+    earlier_seconds_ = spent[0];
+    iterations_ = static_cast<int>(spent[1]);
+    auto const& counts = array_in(archive, "state/counts", 5);
+    // New points follow from new attempts, so a certificate never meets those of earlier training.
+    attempts_ = static_cast<std::uint32_t>(counts[0]);
+    confidence_ = Confidence(static_cast<int>(counts[1]));
+    degree_ = static_cast<int>(counts[2]);
+    iteration_ = static_cast<int>(counts[3]);
+    if (counts[4] != 0) model_.count_mismatch();
+    stiffness_checked_at_ = array_in(archive, "state/stiffness_checked_at", 1)[0];
+    auto const draft = [&](std::string const& prefix) -> std::optional<Draft> {
+      if (archive.count(prefix + "training") == 0) return std::nullopt;
+      return Draft::restore(archive, prefix, model_.problem, accounts_.solution().problem());
+    };
+    incumbent_ = draft("state/incumbent/");
+    interrupted_ = draft("state/leader/");
   }
 
-  void withdraw_bound(std::string const& reason) {
-    if (!has_bound_) return;
-    has_bound_ = false;
-    observer_.on_note(fmt::format(
-        "no error bound{}: {}", now() > 0 ? fmt::format(" after t = {:.6g}", now()) : "", reason));
-  }
-
-  std::vector<double> outputs_until(double time) const {
-    auto const first = output_times_.begin() + static_cast<std::ptrdiff_t>(result_.outputs.size());
-    return {first, std::upper_bound(first, output_times_.end(), time)};
-  }
-
-  void write_output(Slab const& slab, double time, Defects const& loss) {
-    OutputReport output = gauge_->report(slab, time);
-    output.functional = loss.total();
-    output.terms = named(loss);
-    double const bound = ledger_.bound(time);
-    if (has_bound_ && std::isfinite(bound) && (time > 0 || initial_is_trusted_))
-      output.error_bound = bound;
-    result_.scale = std::max(result_.scale, output.rms);
-    result_.outputs.push_back(output);
-    observer_.on_output(output, *solution_);
-  }
-
-  Result conclude() {
-    double const allowed = options_.tolerance * result_.scale;
-    double worst = 0;
-    for (auto const& output : result_.outputs) {
-      if (output.time > 0) worst = std::max(worst, output.error_bound.value_or(HUGE_VAL));
-    }
-    if (worst > allowed) result_.status = Status::tolerance_missed;
-    if (worst > allowed && has_bound_) {
-      observer_.on_note(
-          fmt::format("the bound reaches {:.3g}, above Tolerance x scale = {:.3g}; a larger Time "
-                      "Budget may lower it",
-                      worst, allowed));
-    }
-    result_.solution = std::move(solution_);
-    return std::move(result_);
-  }
+  double seconds() const { return earlier_seconds_ + clock_.seconds(); }
 
   // Part of the budget is kept for the last certificate and the output files.
   double budget_left() const {
     if (iterations_ >= options_.iteration_limit) return 0;
-    return 0.9 * options_.time_budget - 0.3 - clock_.seconds();
+    return 0.9 * options_.time_budget - 0.3 - seconds();
   }
 
-  double seconds_left() const override {
-    return std::min(budget_left(), deadline_ - clock_.seconds());
-  }
+  double seconds_left() const override { return std::min(budget_left(), deadline_ - seconds()); }
 
   double grace_seconds() const override { return 0.5 + 0.05 * options_.time_budget; }
 
   double rough_allowance() const override {
-    double const scale = std::max(result_.scale, expected_scale_);
+    double const scale = std::max(accounts_.scale(), expected_scale_);
     return allowance_->rough(aim * options_.tolerance * (scale > 0 ? scale : amplitude_));
   }
 
   double excess(Slab const& slab, Defects const& defects) override {
     // The last slab answers for the tolerance, so it cannot rely on a forecast.
-    double scale = std::max(result_.scale, plan_.size() > 1 ? expected_scale_ : 0);
-    if (ledger_.entries().empty()) scale = std::max(scale, gauge_->rms(slab, 0));
-    for (double const time : spread_out(outputs_until(slab.ansatz().end)))
+    double scale = std::max(accounts_.scale(), plan_.size() > 1 ? expected_scale_ : 0);
+    if (step() == 1) scale = std::max(scale, gauge_->rms(slab, 0));
+    for (double const time : spread_out(accounts_.outputs_until(slab.ansatz().end)))
       scale = std::max(scale, gauge_->rms(slab, time));
     return allowance_->excess(defects, aim * options_.tolerance * scale);
   }
 
+  void offer_pause(Contender const& leader) override {
+    poll(observer_, [&] { return state(&leader); });
+  }
+
   void on_iteration(Contender const& contender, bool is_leader) override {
     ++iterations_;
-    if (!is_leader) return;
+    if (is_leader) report(contender);
+  }
+
+  void report(Contender const& leader) {
     IterationReport report;
     report.step = step();
     report.iteration = ++iteration_;
-    report.time = contender.is_fitting_start() ? plan_.front().start : plan_.front().end;
-    report.progress = std::min(std::max((step() - 1.0) / (step() - 1.0 + plan_.size()),
-                                        clock_.seconds() / options_.time_budget),
-                               1.0);
-    report.functional = contender.defects().total();
-    report.terms = named(contender.defects());
-    auto const measured = quick_gauge_->report(contender.slab(), report.time);
+    report.time = leader.is_fitting_start() ? plan_.front().start : plan_.front().end;
+    report.progress = std::min(
+        std::max((step() - 1.0) / (step() - 1.0 + plan_.size()), seconds() / options_.time_budget),
+        1.0);
+    report.functional = leader.defects().total();
+    report.terms = named(leader.defects());
+    auto const measured = quick_gauge_->report(leader.slab(), report.time);
     report.errors = measured.errors;
     report.energy = measured.energy;
     observer_.on_iteration(report);
   }
 
   Kokkos::Timer clock_;
+  double earlier_seconds_ = 0;
   MajorantOptions const& options_;
   Observer& observer_;
-  std::vector<double> output_times_;
   RandomStream random_;
   Model model_;
-  std::unique_ptr<SlabSolution> solution_;
+  Accounts accounts_;
   Vector<double> least_diffusivity_;
   Schedule schedule_;
   Focus focus_;
-  Ledger ledger_;
   Confidence confidence_;
   LevenbergMarquardt optimizer_;
   std::vector<Design> designs_;
   int degree_;
-  Result result_;
-  std::optional<Outcome> incumbent_;
+  // The winner of the last contest, and the leader of one that a stop cut short.
+  std::optional<Draft> incumbent_;
+  std::optional<Draft> interrupted_;
   double expected_scale_ = 0;
   double stiffness_checked_at_ = -1;
-  bool has_bound_ = true;
-  bool initial_is_trusted_ = true;
   std::uint32_t attempts_ = 0;
   int iterations_ = 0;
 
@@ -291,8 +280,9 @@ class March final : private Referee {
 
 }  // namespace
 
-Result solve(Problem const& problem, SolverOptions const& options, Observer& observer) {
-  return March(problem, options, observer).solve();
+Result solve(Problem const& problem, SolverOptions const& options, Archive const& checkpoint,
+             Observer& observer) {
+  return March(problem, options, checkpoint, observer).solve();
 }
 
 std::unique_ptr<Solution> restore_solution(Problem const& problem, Archive const& archive) {

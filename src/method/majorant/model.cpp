@@ -86,7 +86,6 @@ bool can_build_in(Model const& model) {
 }
 
 Mismatch mismatch_of(Model const& model) {
-  if (model.dirichlet_faces.empty() || can_build_in(model)) return Mismatch::none;
   auto const& entries = model.problem.conductivity;
   bool const is_known = std::all_of(entries.begin(), entries.end(), [&](Expression const& entry) {
     return entry.is_constant() && (model.domain().shape() == Shape::box || entry == entries[0]);
@@ -137,8 +136,10 @@ Model::Model(Problem const& given)
       flux_faces.push_back(face);
     }
   }
-  mismatch = mismatch_of(*this);
+  if (!dirichlet_faces.empty() && !can_build_in(*this)) count_mismatch();
   objection = objection_to(*this);
 }
+
+void Model::count_mismatch() { mismatch = mismatch_of(*this); }
 
 }  // namespace ekeland::majorant

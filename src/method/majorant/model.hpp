@@ -18,6 +18,8 @@ enum class Mismatch { none, integral, maximum };
 // What the method knows of a problem before it solves it. Rates are divided by the capacity.
 struct Model {
   explicit Model(Problem const& given);
+  // For a run whose earlier slabs did not have the Dirichlet data built in.
+  void count_mismatch();
 
   Problem const& problem;
   std::shared_ptr<Energy const> energy;

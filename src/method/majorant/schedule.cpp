@@ -106,6 +106,15 @@ void Schedule::shorten(SlabPlan const& plan) {
   longest_ = 0.5 * length;
 }
 
+std::vector<double> Schedule::limits(double time) const {
+  return {epochs_[epoch_at(time)].first_length, longest_};
+}
+
+void Schedule::set_limits(double time, std::vector<double> const& limits) {
+  limit_first_length(time, limits.at(0));
+  longest_ = limits.at(1);
+}
+
 SlabPlan Schedule::rest_of_epoch(double start) const {
   return {start, epochs_[epoch_at(start)].end, false, false};
 }

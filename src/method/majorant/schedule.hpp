@@ -59,6 +59,9 @@ class Schedule {
   // After a slab has proved too long.
   void shorten(SlabPlan const& plan);
   void relax() { longest_ *= 1.3; }
+  // What the three above have changed, as far as it matters from `time` on.
+  std::vector<double> limits(double time) const;
+  void set_limits(double time, std::vector<double> const& limits);
 
   // The slabs from `start` to the final time, as far as they can be foreseen.
   std::vector<SlabPlan> plan_from(double start) const;

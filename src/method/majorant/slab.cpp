@@ -49,6 +49,21 @@ Slab::Slab(DeviceProblem const& problem, Ansatz ansatz, SmoothWeights weights)
       weights_(std::move(weights)),
       network_(weights_, problem.domain.dimension) {}
 
+void Slab::store(Archive& archive, std::string const& prefix) const {
+  ansatz_.store(archive, prefix);
+  weights().store(archive, prefix);
+}
+
+Slab Slab::restore(Archive const& archive, std::string const& prefix, Problem const& problem,
+                   DeviceProblem const& on_device) {
+  auto const ansatz = Ansatz::restore(archive, prefix, problem.domain.face_count());
+  auto const weights = SmoothWeights::restore(archive, prefix, problem.dimension());
+  if (weights.output.rows != ansatz.fields(problem.dimension()) * ansatz.modes()) {
+    throw InputError("the stored network " + prefix + " does not fit the problem");
+  }
+  return {on_device, ansatz, weights};
+}
+
 SmoothWeights Slab::weights() const {
   SmoothWeights current = weights_;
   current.set_parameters(to_host(network_.parameters()));

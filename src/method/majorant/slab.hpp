@@ -21,6 +21,10 @@ class Slab {
  public:
   Slab(DeviceProblem const& problem, Ansatz ansatz, SmoothWeights weights);
 
+  void store(Archive& archive, std::string const& prefix) const;
+  static Slab restore(Archive const& archive, std::string const& prefix, Problem const& problem,
+                      DeviceProblem const& on_device);
+
   Ansatz const& ansatz() const { return ansatz_; }
   SmoothNetwork const& network() const { return network_; }
   // With the parameters as they now are on the device.

@@ -13,14 +13,8 @@ std::string prefix_of(std::size_t slab) { return "majorant/slab" + std::to_strin
 }  // namespace
 
 SlabSolution::SlabSolution(Problem const& problem, Archive const& archive) : problem_(problem) {
-  int const d = problem.dimension();
   for (std::size_t i = 0; i < array_in(archive, "majorant/ends").size(); ++i) {
-    auto const ansatz = Ansatz::restore(archive, prefix_of(i), problem.domain.face_count());
-    auto const weights = SmoothWeights::restore(archive, prefix_of(i), d);
-    if (weights.output.rows != ansatz.fields(d) * ansatz.modes()) {
-      throw InputError("the stored network " + prefix_of(i) + " does not fit the problem");
-    }
-    slabs_.emplace_back(problem_, ansatz, weights);
+    append(Slab::restore(archive, prefix_of(i), problem, problem_));
   }
 }
 
@@ -28,8 +22,7 @@ Archive SlabSolution::archive() const {
   Archive archive{{"majorant/ends", {}}};
   for (std::size_t i = 0; i < slabs_.size(); ++i) {
     archive["majorant/ends"].push_back(slabs_[i].ansatz().end);
-    slabs_[i].ansatz().store(archive, prefix_of(i));
-    slabs_[i].weights().store(archive, prefix_of(i));
+    slabs_[i].store(archive, prefix_of(i));
   }
   return archive;
 }

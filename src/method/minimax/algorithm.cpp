@@ -5,8 +5,10 @@
 #include <numeric>
 
 #include "ekeland/geometry/uniform_points.hpp"
+#include "method/checkpoint.hpp"
 #include "method/energy_meter.hpp"
 #include "method/error_meter.hpp"
+#include "method/minimax/cursor.hpp"
 #include "method/minimax/game.hpp"
 #include "method/minimax/minimax.hpp"
 #include "method/minimax/step_solution.hpp"
@@ -46,67 +48,128 @@ class Run {
     untrained_rms_ = game_.primal_rms();
   }
 
-  // Algorithm 1 of the paper.
-  Result solve() {
-    fit_initial_condition();
-    finish_step(0);
-    for (int n = 1; n <= step_count(); ++n) {
-      begin_step(n);
-      for (int k = 1; !terminates(functionals_, options_); ++k) {
-        double const dual_term = maximize_dual(k);
-        minimize_primal(k);
-        finish_iteration(n, k, dual_term);
-      }
-      finish_step(n);
+  Result solve(Archive const& checkpoint) {
+    if (!checkpoint.empty()) restore(checkpoint);
+    try {
+      march();
+      observer_.on_checkpoint(state());
+    } catch (Stopped const&) {
+      result_.status = Status::stopped;
     }
     result_.solution = std::move(solution_);
     return std::move(result_);
   }
 
  private:
+  // Algorithm 1 of the paper, from wherever the run stands.
+  void march() {
+    if (step_in_hand() == 0) {
+      fit_initial_condition();
+      finish_step(0);
+    }
+    for (int n = step_in_hand(); n <= step_count(); ++n) {
+      begin_step(n);
+      while (cursor_.epochs > 0 || !terminates(cursor_.functionals, options_)) {
+        int const k = static_cast<int>(cursor_.functionals.size()) + 1;
+        maximize_dual(k);
+        minimize_primal(k);
+        finish_iteration(n, k);
+      }
+      finish_step(n);
+    }
+  }
+
   int step_count() const { return static_cast<int>(times_.size()) - 1; }
+  int step_in_hand() const { return static_cast<int>(solution_->steps().size()); }
 
   void fit_initial_condition() {
     game_.begin_fit();
-    for (int epoch = 1; epoch <= options_.initial_epochs; ++epoch) {
+    while (cursor_.epochs < options_.initial_epochs) {
       game_.fit_gradient();
       game_.primal().step(options_.initial_learning_rate);
-      if (epoch % fit_epochs_per_report != 0 && epoch < options_.initial_epochs) continue;
-      game_.evaluate_primal();
-      report(0, epoch, std::nullopt);
+      int const epoch = ++cursor_.epochs;
+      if (epoch % fit_epochs_per_report == 0 || epoch == options_.initial_epochs) {
+        game_.evaluate_primal();
+        report(0, epoch, std::nullopt);
+      }
+      poll();
     }
   }
 
+  // In a resumed step the primal network has moved on from the solution at the start.
   void begin_step(int n) {
+    auto const parameters = game_.primal().network.parameters();
+    auto const present = to_host(parameters);
+    copy_to_device(parameters, solution_->steps().back().primal);
     game_.begin_step(times_[n - 1], times_[n]);
+    copy_to_device(parameters, present);
     game_.freeze_primal();
-    functionals_.clear();
   }
 
-  double maximize_dual(int k) {
-    game_.dual().adam.restart();
-    for (int epoch = 0; epoch < options_.dual.epochs; ++epoch) {
+  void maximize_dual(int k) {
+    if (cursor_.epochs == 0) game_.dual().adam.restart();
+    while (cursor_.epochs < options_.dual.epochs) {
       game_.dual_gradient();
       game_.dual().step(options_.dual.learning_rate.at(k));
+      ++cursor_.epochs;
+      poll();
     }
-    return game_.freeze_dual();
   }
 
   void minimize_primal(int k) {
-    previous_iterate_ = to_host(game_.primal().network.parameters());
-    game_.primal().adam.restart();
-    for (int epoch = 0; epoch < options_.primal.epochs; ++epoch) {
+    double const dual_term = game_.freeze_dual();
+    if (cursor_.epochs == options_.dual.epochs) {
+      cursor_.dual_term = dual_term;
+      cursor_.previous_iterate = to_host(game_.primal().network.parameters());
+      game_.primal().adam.restart();
+    }
+    while (cursor_.epochs - options_.dual.epochs < options_.primal.epochs) {
       game_.primal_gradient();
       game_.primal().step(options_.primal.learning_rate.at(k));
+      ++cursor_.epochs;
+      poll();
     }
   }
 
-  void finish_iteration(int n, int k, double dual_term) {
-    if (!std::isfinite(dual_term)) diverge(n, k, "the dual term is not finite", "Dual");
+  void finish_iteration(int n, int k) {
+    if (!std::isfinite(cursor_.dual_term)) diverge(n, k, "the dual term is not finite", "Dual");
     terms_ = game_.freeze_primal();
-    terms_.dual = dual_term;
-    functionals_.push_back(terms_.total());
+    terms_.dual = cursor_.dual_term;
+    cursor_.functionals.push_back(terms_.total());
+    cursor_.epochs = 0;
     report(n, k, terms_);
+  }
+
+  void poll() {
+    ekeland::poll(observer_, [this] { return state(); });
+  }
+
+  Archive state() {
+    Archive archive = solution_->archive();
+    store_result(Method::minimax, result_, archive);
+    cursor_.store(archive);
+    archive["state/step_end"] = {cursor_.has_begun() ? times_[step_in_hand()] : 0};
+    game_.primal().store(archive, "state/primal/");
+    game_.dual().store(archive, "state/dual/");
+    return archive;
+  }
+
+  // Steps that are done or begun keep their times; the options decide the later ones.
+  void restore(Archive const& archive) {
+    solution_ = std::make_unique<StepSolution>(problem_.dimension(), archive);
+    result_ = restore_result(Method::minimax, archive);
+    output_times_ = continued_output_times(result_, solution_->reached_time(), output_times_);
+    cursor_ = Cursor::restore(archive);
+    game_.primal().restore(archive, "state/primal/");
+    game_.dual().restore(archive, "state/dual/");
+    auto times = array_in(archive, "minimax/times");
+    if (cursor_.has_begun()) times.push_back(array_in(archive, "state/step_end", 1)[0]);
+    if (times.empty()) return;
+    check_final_time(problem_, times.back());
+    times.insert(times.end(),
+                 std::upper_bound(times_.begin(), times_.end(), times.back() * (1 + 1e-12)),
+                 times_.end());
+    times_ = times;
   }
 
   void report(int n, int k, std::optional<FunctionalTerms> const& terms) {
@@ -155,7 +218,8 @@ class Run {
   }
 
   void finish_step(int n) {
-    Step step{times_[n], to_host(game_.primal().network.parameters()), previous_iterate_, {}};
+    Step step{
+        times_[n], to_host(game_.primal().network.parameters()), cursor_.previous_iterate, {}};
     if (n > 0) step.dual = to_host(game_.dual().network.parameters());
     solution_->append(std::move(step));
     if (n == 0) result_.scale = root_mean_square(values_at(0), options_.interior_points);
@@ -163,6 +227,8 @@ class Run {
          next < output_times_.size() && output_times_[next] <= times_[n] * (1 + 1e-12); ++next) {
       write_output(output_times_[next], n);
     }
+    cursor_ = {};
+    if (n < step_count()) poll();
   }
 
   std::vector<double> values_at(double time) const {
@@ -198,8 +264,7 @@ class Run {
   ErrorMeter meter_;
   std::unique_ptr<StepSolution> solution_;
   Result result_;
-  std::vector<double> functionals_;
-  std::vector<double> previous_iterate_;
+  Cursor cursor_;
   FunctionalTerms terms_;
   // However small the data, training starts from a network of this size.
   double untrained_rms_ = 0;
@@ -207,11 +272,12 @@ class Run {
 
 }  // namespace
 
-Result solve(Problem const& problem, SolverOptions const& options, Observer& observer) {
+Result solve(Problem const& problem, SolverOptions const& options, Archive const& checkpoint,
+             Observer& observer) {
   if (options.minimax.precision == Precision::single_precision) {
-    return Run<float>(problem, options, observer).solve();
+    return Run<float>(problem, options, observer).solve(checkpoint);
   }
-  return Run<double>(problem, options, observer).solve();
+  return Run<double>(problem, options, observer).solve(checkpoint);
 }
 
 std::unique_ptr<Solution> restore_solution(Problem const& problem, Archive const& archive) {

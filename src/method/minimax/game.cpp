@@ -44,6 +44,19 @@ Player<Real>::Player(LeakyShape const& shape, int point_count, AdamSettings cons
       values("ekeland::minimax::values", point_count) {}
 
 template <class Real>
+void Player<Real>::store(Archive& archive, std::string const& prefix) const {
+  archive[prefix + "weights"] = to_host(network.parameters());
+  adam.store(archive, prefix + "adam_");
+}
+
+template <class Real>
+void Player<Real>::restore(Archive const& archive, std::string const& prefix) {
+  copy_to_device(network.parameters(),
+                 array_in(archive, prefix + "weights", network.parameters().size()));
+  adam.restore(archive, prefix + "adam_");
+}
+
+template <class Real>
 Game<Real>::Game(Problem const& problem, MinimaxOptions const& options, std::uint64_t seed)
     : interior_count_(options.interior_points),
       volume_(std::exp(problem.domain.log_volume())),

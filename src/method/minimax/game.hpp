@@ -29,6 +29,9 @@ struct Player {
 
   Player(LeakyShape const& shape, int point_count, AdamSettings const& settings);
   void step(double learning_rate) { adam.step(network.parameters(), gradient, learning_rate); }
+
+  void store(Archive& archive, std::string const& prefix) const;
+  void restore(Archive const& archive, std::string const& prefix);
 };
 
 // The losses of the primal network w and the dual network v on the points of one run.

@@ -16,7 +16,8 @@ std::vector<std::string> term_names();
 // Whether the step ends after the outer iterations whose functionals are given.
 bool terminates(std::vector<double> const& functionals, MinimaxOptions const& options);
 
-Result solve(Problem const& problem, SolverOptions const& options, Observer& observer);
+Result solve(Problem const& problem, SolverOptions const& options, Archive const& checkpoint,
+             Observer& observer);
 
 std::unique_ptr<Solution> restore_solution(Problem const& problem, Archive const& archive);
 
