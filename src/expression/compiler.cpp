@@ -22,6 +22,7 @@ constexpr double max_counter = 1e9;
 class Compiler {
  public:
   explicit Compiler(int dimension) : dimension_(dimension) {}
+  int size() const { return size_; }
 
   Fragment compile(Node const& node) {
     if (++size_ > max_unrolled_size) {
@@ -146,14 +147,15 @@ class Compiler {
 
 }  // namespace
 
-std::vector<Instruction> compile(Node const& root, int dimension) {
-  Fragment result = Compiler(dimension).compile(root);
+Compiled compile(Node const& root, int dimension) {
+  Compiler compiler(dimension);
+  Fragment result = compiler.compile(root);
   if (result.is_constant() && !std::isfinite(result.constant())) {
     refuse(1, fmt::format("its value is {}; look for a division by zero, an overflow, or a root, "
                           "power or logarithm of a negative number",
                           std::isnan(result.constant()) ? "NaN" : "infinite"));
   }
-  return std::move(result.code);
+  return {std::move(result.code), compiler.size()};
 }
 
 }  // namespace ekeland::formula

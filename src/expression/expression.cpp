@@ -68,7 +68,7 @@ Expression::Expression(double constant)
 }
 
 Expression Expression::parse(std::string_view text, Scope const& scope) {
-  return {std::string(text), formula::compile(formula::parse(text, scope), scope.dimension)};
+  return {std::string(text), formula::compile(formula::parse(text, scope), scope.dimension).code};
 }
 
 double Expression::operator()(double t, double const* x, double u) const {

@@ -54,8 +54,14 @@ inline Node make_number(double number, int column) {
   return node;
 }
 
+struct Compiled {
+  std::vector<Instruction> code;
+  // With the loops unrolled and before folding: a measure of the work of compiling.
+  int parts = 0;
+};
+
 // The tree points to the lists of the scope. Both throw InputError.
 Node parse(std::string_view text, Scope const& scope);
-std::vector<Instruction> compile(Node const& root, int dimension);
+Compiled compile(Node const& root, int dimension);
 
 }  // namespace ekeland::formula

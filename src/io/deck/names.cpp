@@ -9,8 +9,10 @@
 
 #include "ekeland/core/error.hpp"
 #include "ekeland/core/spelling.hpp"
+#include "ekeland/expression/expression.hpp"
 #include "io/deck/keys.hpp"
 #include "io/deck/strings.hpp"
+#include "io/deck/unicode.hpp"
 
 namespace ekeland::deck {
 namespace {
@@ -38,13 +40,28 @@ std::string constant_name(std::string const& name) {
   return name;
 }
 
+// Not a control character, nor one that XML forbids, nor the mark of a byte that was not decoded.
+bool is_printable(std::string_view name) {
+  while (!name.empty()) {
+    auto const [code, size] = first_character(name);
+    if (code < ' ' || (code >= 0x7F && code < 0xA0) || (code >= 0xFFFD && code <= 0xFFFF)) {
+      return false;
+    }
+    name.remove_prefix(size);
+  }
+  return true;
+}
+
 std::string slice_name(std::string const& name) {
-  auto const is_control = [](char c) { return (c >= '\0' && c < ' ') || c == '\x7F'; };
-  if (name[0] == '.' || name[0] == '-' || name.find_first_of("/\\:*?\"<>|") != std::string::npos ||
-      std::any_of(name.begin(), name.end(), is_control)) {
+  if (!is_printable(name)) {
     throw InputError(
-        "a slice gives its name to files; choose one without / \\ : * ? \" < > | or "
-        "control characters that does not begin with . or -");
+        "the name has a control character or a letter from an unknown code page; "
+        "remove it, or save the deck as UTF-8");
+  }
+  if (name[0] == '.' || name[0] == '-' || name.find_first_of("/\\:*?\"<>|") != std::string::npos) {
+    throw InputError(
+        "a slice gives its name to files; choose one without / \\ : * ? \" < > | that does not "
+        "begin with . or -");
   }
   return name;
 }

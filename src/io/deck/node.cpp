@@ -37,8 +37,8 @@ SyntaxError nested_too_deeply(int line) {
 }
 
 SyntaxError too_many_values(int line) {
-  return {line, fmt::format("with its aliases expanded the deck has more than {} keys and values "
-                            "or {} bytes; shorten it",
+  return {line, fmt::format("the deck has more than {} keys and values or {} bytes, with any "
+                            "aliases expanded; shorten it",
                             max_nodes, max_deck_bytes)};
 }
 

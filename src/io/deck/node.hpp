@@ -64,8 +64,6 @@ Node parse_xml(std::string const& text);
 
 std::string write_yaml(Node const& root);
 
-// Plain ASCII for the dashes, quotes and spaces that word processors and PDF files bring.
-std::string without_typography(std::string text);
 // Makes YAML of what people mean by it, keeping every line in its place: tabs, "Key:value", and
 // formulas with commas or brackets inside [...] and {...}.
 std::string repaired_yaml(std::string const& text);

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "io/deck/file.hpp"
 #include "io/deck/names.hpp"
 #include "io/deck/strings.hpp"
 

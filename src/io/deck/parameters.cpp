@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "ekeland/core/error.hpp"
-#include "io/deck/constants.hpp"
 #include "io/deck/names.hpp"
 #include "io/deck/strings.hpp"
 
@@ -60,13 +59,13 @@ bool may_have_decimal_comma(Node const& list, Key const& key) {
   if (key.rule.count == Rule::Count::per_dimension || last_name(key.path) == any_constant) {
     return false;
   }
-  // [0,5] and [0,25,0,5] are doubtful; [0,1,2,3] is not.
+  // [0,5], [0,5,1] and [0,25,0,5] are doubtful; [0,1,2,3] is not.
   auto const& items = list.children;
-  auto const less = [](Node const& a, Node const& b) {
-    return plain_number(a.text) < plain_number(b.text);
+  auto const does_not_rise = [](Node const& a, Node const& b) {
+    return plain_number(a.text) >= plain_number(b.text);
   };
   return items.size() == 2 ||
-         (items.size() % 2 == 0 && !std::is_sorted(items.begin(), items.end(), less));
+         std::adjacent_find(items.begin(), items.end(), does_not_rise) != items.end();
 }
 
 // Puts the name that an instance has for its placeholder into another pattern.
@@ -156,10 +155,10 @@ void Parameters::read_scope() {
   if (!names_in(joined(texts_of(dimension), " ")).empty()) {
     throw InputError(key.path, "this cannot use names; give " + key.rule.description());
   }
-  scope_ = Teuchos::rcp(new Scope(make_scope(1, ParameterList())));
-  make_validator(key.rule, scope_, key.path)->validateAndModify("", "", &dimension);
+  formulas_ = Teuchos::rcp(new Formulas(1, ParameterList()));
+  make_validator(key.rule, formulas_, key.path)->validateAndModify("", "", &dimension);
   int const d = Teuchos::getValue<int>(dimension);
-  scope_ = Teuchos::rcp(new Scope(make_scope(d, sublist_at(texts_, "Problem/Constants"))));
+  formulas_ = Teuchos::rcp(new Formulas(d, sublist_at(texts_, "Problem/Constants")));
   keys_ = make_keys(d);
 }
 
@@ -168,7 +167,7 @@ bool Parameters::applies(Key const& key, std::string const& path) {
   for (auto const& [pattern, values] : key.conditions) {
     auto const choice_path = in_instance(pattern, path);
     ParameterEntry entry = *entry_at(texts_, choice_path);
-    make_validator(key_at(pattern).rule, scope_, choice_path)->validateAndModify("", "", &entry);
+    make_validator(key_at(pattern).rule, formulas_, choice_path)->validateAndModify("", "", &entry);
     auto const& choice = Teuchos::getValue<std::string>(entry);
     if (std::find(values.begin(), values.end(), choice) != values.end()) continue;
     if (!is_given(path)) return false;
@@ -200,7 +199,7 @@ void Parameters::validate() {
       if (entry_at(texts_, path) == nullptr) continue;
       set_entry(valid, path,
                 ParameterEntry(key.default_text.value_or(""), false, false, key.doc,
-                               make_validator(key.rule, scope_, path)));
+                               make_validator(key.rule, formulas_, path)));
       set_entry(values_, path, *entry_at(texts_, path));
     }
   }
@@ -253,7 +252,7 @@ std::vector<Expression> Parameters::formulas(std::string const& path) const {
   for (auto const& name : split(path, '/')) pattern = child_pattern(pattern, name);
   std::vector<Expression> result;
   for (auto const& text : texts_of(entry(path))) {
-    result.push_back(parse_formula(text, *scope_, key_at(pattern).rule.variables, path));
+    result.push_back(formulas_->expression(text, key_at(pattern).rule.variables));
   }
   return result;
 }

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "io/deck/constants.hpp"
 #include "io/deck/keys.hpp"
 #include "io/deck/node.hpp"
 
@@ -43,7 +44,7 @@ class Parameters {
   std::vector<Expression> formulas(std::string const& path) const;
   Expression formula(std::string const& path) const { return formulas(path).front(); }
 
-  int dimension() const { return scope_->dimension; }
+  int dimension() const { return formulas_->dimension(); }
   std::vector<Key> const& keys() const { return keys_; }
   std::vector<std::string> const& warnings() const { return warnings_; }
 
@@ -68,7 +69,7 @@ class Parameters {
 
   Source source_;
   std::vector<Key> keys_ = make_keys(1);
-  Teuchos::RCP<Scope const> scope_;
+  Teuchos::RCP<Formulas> formulas_;
   // The values as written, and as validated.
   Teuchos::ParameterList texts_;
   Teuchos::ParameterList values_;

@@ -8,6 +8,7 @@ namespace ekeland::deck {
 namespace {
 
 constexpr char const* boundary = "Problem/Boundary";
+constexpr std::size_t max_boundary_operations = 20'000'000;
 
 Domain read_domain(Parameters const& parameters) {
   if (parameters.get<std::string>("Problem/Domain/Shape") == "Ball") {
@@ -69,6 +70,18 @@ std::vector<BoundaryCondition> read_boundary(Parameters const& parameters, Domai
   return conditions;
 }
 
+// One formula under All is evaluated on up to 2000 faces.
+void check_boundary_cost(Problem const& problem) {
+  std::size_t operations = 0;
+  for (int face = 0; face < problem.domain.face_count(); ++face) {
+    operations += problem.condition_on(face).value.code().size();
+  }
+  if (operations <= max_boundary_operations) return;
+  throw InputError(boundary, fmt::format("on all faces together the boundary values take more than "
+                                         "{} operations; use fewer terms",
+                                         max_boundary_operations));
+}
+
 }  // namespace
 
 Problem read_problem(Parameters const& parameters) {
@@ -81,6 +94,7 @@ Problem read_problem(Parameters const& parameters) {
   problem.source = parameters.formula("Problem/Source");
   problem.exponent = parameters.get<double>("Problem/Exponent");
   problem.boundary = read_boundary(parameters, problem.domain);
+  check_boundary_cost(problem);
   if (parameters.has("Problem/Potential")) {
     problem.potential = parameters.formula("Problem/Potential");
   }

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <array>
 #include <string_view>
 #include <utility>
 
@@ -112,7 +111,7 @@ class Repair {
     return open_.back() == '{' && is_digit(peek(at - 1)) && is_digit(peek(at + 1));
   }
 
-  std::size_t end_of_flow_scalar() const {
+  std::size_t end_of_flow_scalar() {
     int parentheses = 0;
     int brackets = 0;
     std::size_t first_comma = none;
@@ -123,11 +122,11 @@ class Repair {
       if (c == '(' || c == ')') parentheses += c == '(' ? 1 : -1;
       if (c == '[' || c == ']') brackets += c == '[' ? 1 : -1;
       if (c != ',' || is_decimal_comma(end)) continue;
-      if (parentheses <= 0 && brackets == 0) break;
+      if ((parentheses <= 0 && brackets == 0) || end < unbalanced_until_) break;
       first_comma = std::min(first_comma, end);
     }
     // A formula with a parenthesis missing must not swallow the next key.
-    if (peek(end) == ':') end = std::min(end, first_comma);
+    if (peek(end) == ':' && first_comma < end) unbalanced_until_ = std::exchange(end, first_comma);
     while (is_space(text_[end - 1])) --end;
     return end;
   }
@@ -144,34 +143,13 @@ class Repair {
   std::string result_;
   std::size_t at_ = 0;
   std::size_t tokens_ = 0;
+  // Up to here every comma separates. To look ahead again from each would take quadratic time.
+  std::size_t unbalanced_until_ = 0;
   // The brackets and braces that are not yet closed.
   std::string open_;
 };
 
 }  // namespace
-
-std::string without_typography(std::string text) {
-  using Pair = std::pair<std::string_view, std::string_view>;
-  constexpr std::array<Pair, 17> plain{{{"\u2212", "-"},
-                                        {"\u2010", "-"},
-                                        {"\u2011", "-"},
-                                        {"\u2013", "-"},
-                                        {"\u2014", "-"},
-                                        {"\u2018", "'"},
-                                        {"\u2019", "'"},
-                                        {"\u201A", "'"},
-                                        {"\u201C", "\""},
-                                        {"\u201D", "\""},
-                                        {"\u201E", "\""},
-                                        {"\u00A0", " "},
-                                        {"\u2009", " "},
-                                        {"\u202F", " "},
-                                        {"\u3000", " "},
-                                        {"\u200B", ""},
-                                        {"\uFEFF", ""}}};
-  for (auto const& [from, to] : plain) text = replaced(text, from, to);
-  return text;
-}
 
 std::string repaired_yaml(std::string const& text) {
   if (text.find('\t') != none) check_indentation(text);

@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "ekeland/core/error.hpp"
+#include "io/deck/constants.hpp"
 #include "io/deck/strings.hpp"
 
 namespace ekeland::deck {
@@ -59,31 +60,10 @@ bool contains(Range const& range, double value) {
          (range.includes_high ? value <= range.high : value < range.high);
 }
 
-// No formula has a comma outside its parentheses.
-void refuse_decimal_comma(std::string const& text, std::string const& key) {
-  int depth = 0;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    if (text[i] == '(' || text[i] == ')') depth += text[i] == '(' ? 1 : -1;
-    if (depth != 0 || text[i] != ',' || i == 0 || !is_digit(text[i - 1])) continue;
-    throw InputError(key, fmt::format("'{}' has a decimal comma, or is a list without brackets; "
-                                      "write numbers as 0.5 or 10000, and lists as [0, 5]",
-                                      abridged(text)));
-  }
-}
-
-Expression parse_in(Scope const& scope, std::string const& text, std::string const& key) {
-  refuse_decimal_comma(text, key);
-  try {
-    return Expression::parse(text, scope);
-  } catch (InputError const& error) {
-    throw InputError(key, error.what());
-  }
-}
-
 class Validator final : public Teuchos::ParameterEntryValidator {
  public:
-  Validator(Rule rule, Teuchos::RCP<Scope const> const& scope, std::string key)
-      : rule_(std::move(rule)), scope_(scope), key_(std::move(key)) {}
+  Validator(Rule rule, Teuchos::RCP<Formulas> const& formulas, std::string key)
+      : rule_(std::move(rule)), formulas_(formulas), key_(std::move(key)) {}
 
   // NOLINTNEXTLINE(readability-const-return-type): Teuchos declares it so.
   std::string const getXMLTypeName() const override { return "EkelandValidator"; }
@@ -150,12 +130,13 @@ class Validator final : public Teuchos::ParameterEntryValidator {
   void check_length(int length) const {
     if (rule_.count == Count::one) refuse("this is a list");
     if (rule_.count == Count::one_or_list && length == 0) refuse("the list is empty");
-    if (rule_.count == Count::per_dimension && length != scope_->dimension) {
-      refuse(fmt::format("the list has length {} but Dimension is {}", length, scope_->dimension));
+    if (rule_.count == Count::per_dimension && length != formulas_->dimension()) {
+      refuse(fmt::format("the list has length {} but Dimension is {}", length,
+                         formulas_->dimension()));
     }
   }
 
-  double to_number(std::string const& text) const { return parse_real(text, *scope_, key_); }
+  double to_number(std::string const& text) const { return formulas_->number(text, key_); }
 
   double to_real(std::string const& text) const {
     double const value = to_number(text);
@@ -197,22 +178,22 @@ class Validator final : public Teuchos::ParameterEntryValidator {
   }
 
   std::string to_formula(std::string const& text) const {
-    parse_formula(text, *scope_, rule_.variables, key_);
+    formulas_->check(text, rule_.variables, key_);
     return text;
   }
 
   int to_axis(std::string const& text) const {
     auto const axis = axis_named(text);
     double const number = axis ? *axis : to_number(text);
-    if (number < 1 || number > scope_->dimension || number != std::floor(number)) {
+    if (number < 1 || number > formulas_->dimension() || number != std::floor(number)) {
       refuse(fmt::format("there is no axis {} when Dimension is {}", abridged(text),
-                         scope_->dimension));
+                         formulas_->dimension()));
     }
     return static_cast<int>(number) - 1;
   }
 
   Rule rule_;
-  Teuchos::RCP<Scope const> scope_;
+  Teuchos::RCP<Formulas> formulas_;
   std::string key_;
 };
 
@@ -224,32 +205,14 @@ std::string Rule::description() const {
   return one + (count == Count::per_dimension ? ", or a list of d of them" : ", or a list of them");
 }
 
-Expression parse_formula(std::string const& text, Scope scope, Rule::Variables variables,
-                         std::string const& key) {
-  scope.has_time = variables == Rule::Variables::t_and_x;
-  scope.has_position = scope.has_time || variables == Rule::Variables::x;
-  scope.has_solution = variables == Rule::Variables::u;
-  return parse_in(scope, text, key);
-}
-
-double parse_real(std::string const& text, Scope const& scope, std::string const& key) {
-  if (auto const number = plain_number(text)) return *number;
-  double const value = parse_in(scope, text, key)(0, nullptr);
-  if (!std::isfinite(value)) {
-    throw InputError(key, fmt::format("'{}' evaluates to {}; give a finite number", abridged(text),
-                                      std::isnan(value) ? "NaN" : "infinity"));
-  }
-  return value;
-}
-
 std::vector<std::string> texts_of(Teuchos::ParameterEntry const& entry) {
   if (entry.isType<std::string>()) return {Teuchos::getValue<std::string>(entry)};
   return Teuchos::getValue<Teuchos::Array<std::string>>(entry).toVector();
 }
 
 Teuchos::RCP<Teuchos::ParameterEntryValidator const> make_validator(
-    Rule const& rule, Teuchos::RCP<Scope const> const& scope, std::string const& key) {
-  return Teuchos::rcp(new Validator(rule, scope, key));
+    Rule const& rule, Teuchos::RCP<Formulas> const& formulas, std::string const& key) {
+  return Teuchos::rcp(new Validator(rule, formulas, key));
 }
 
 }  // namespace ekeland::deck

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "ekeland/expression/expression.hpp"
-
 namespace ekeland::deck {
+
+class Formulas;
 
 struct Range {
   double low = -std::numeric_limits<double>::infinity();
@@ -41,16 +41,11 @@ struct Rule {
   std::string description() const;
 };
 
-// Both throw InputError with the key. The scope is that of make_scope(), without variables.
-double parse_real(std::string const& text, Scope const& scope, std::string const& key);
-Expression parse_formula(std::string const& text, Scope scope, Rule::Variables variables,
-                         std::string const& key);
-
 // The text or texts of an entry that has not been validated.
 std::vector<std::string> texts_of(Teuchos::ParameterEntry const& entry);
 
 // Turns an entry of text into the type of the rule, or throws InputError with the key.
 Teuchos::RCP<Teuchos::ParameterEntryValidator const> make_validator(
-    Rule const& rule, Teuchos::RCP<Scope const> const& scope, std::string const& key);
+    Rule const& rule, Teuchos::RCP<Formulas> const& formulas, std::string const& key);
 
 }  // namespace ekeland::deck

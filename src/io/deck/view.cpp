@@ -20,6 +20,8 @@ constexpr int probes_per_face = 4;
 constexpr int line_steps = 20;
 // A slice through the rim of a ball would be a speck.
 constexpr double ball_reach = 0.8;
+// Instructions of formulas. Costly data get the best view found within this work.
+constexpr double max_work = 3e7;
 
 double norm(Point const& point) {
   return std::sqrt(std::inner_product(point.begin(), point.end(), point.begin(), 0.0));
@@ -49,22 +51,37 @@ std::vector<Point> make_probes(Domain const& domain) {
   return probes;
 }
 
-double value_at(Expression const& formula, double time, Domain const& domain, Point const& point) {
-  double const value = formula(time, position(domain, point).data());
-  return std::isfinite(value) ? value : 0;
-}
+// Evaluates the data of a problem, and counts the work.
+class Data {
+ public:
+  explicit Data(Problem const& problem) : problem_(problem) {}
+  Problem const& problem() const { return problem_; }
+  Domain const& domain() const { return problem_.domain; }
+  bool is_spent() const { return work_ > max_work; }
 
-// The larger in size of the values at two times, lest the datum pass through zero at one.
-double strength(Expression const& formula, Problem const& problem, Point const& point,
-                double rest) {
-  double const early = value_at(formula, 0.37 * problem.final_time, problem.domain, point) - rest;
-  double const late = value_at(formula, problem.final_time, problem.domain, point) - rest;
-  return std::abs(early) > std::abs(late) ? early : late;
-}
+  double value(Expression const& formula, double time, Point const& point) {
+    if (formula.is_constant()) return formula.constant();
+    work_ += static_cast<double>(formula.code().size() + point.size());
+    double const value = formula(time, position(domain(), point).data());
+    return std::isfinite(value) ? value : 0;
+  }
+
+  // The larger in size of the values at two times, lest the datum pass through zero at one.
+  double strength(Expression const& formula, Point const& point, double rest) {
+    double const early = value(formula, 0.37 * problem_.final_time, point) - rest;
+    double const late = value(formula, problem_.final_time, point) - rest;
+    return std::abs(early) > std::abs(late) ? early : late;
+  }
+
+ private:
+  Problem const& problem_;
+  double work_ = 0;
+};
 
 // How far a face drives the solution from its initial value, fading with the distance from it.
-Field face_field(Problem const& problem, int face) {
-  return [&problem, face](Point point) {
+Field face_field(Data& data, int face) {
+  return [&data, face](Point point) {
+    Problem const& problem = data.problem();
     double nearness = norm(point);
     if (problem.domain.shape() == Shape::box) {
       double const side = face % 2 == 0 ? -1 : 1;
@@ -76,28 +93,27 @@ Field face_field(Problem const& problem, int face) {
     }
     auto const& condition = problem.condition_on(face);
     if (condition.type == BoundaryType::periodic) return 0.0;
-    double const rest = condition.type == BoundaryType::flux
-                            ? 0
-                            : value_at(problem.initial_condition, 0, problem.domain, point);
+    double const rest =
+        condition.type == BoundaryType::flux ? 0 : data.value(problem.initial_condition, 0, point);
     // The fourth power keeps the median low, so that the search heads for the face.
-    return std::pow(nearness, 4) * std::abs(strength(condition.value, problem, point, rest));
+    return std::pow(nearness, 4) * std::abs(data.strength(condition.value, point, rest));
   };
 }
 
-Field strongest_face(Problem const& problem, std::vector<Point> const& probes) {
-  int const faces = problem.domain.face_count();
+Field strongest_face(Data& data, std::vector<Point> const& probes) {
+  int const faces = data.domain().face_count();
   int const count = std::max(probes_per_face, probe_count / faces);
   int strongest = 0;
   double largest = 0;
   for (int face = 0; face < faces; ++face) {
-    auto const field = face_field(problem, face);
-    for (int k = 0; k < count; ++k) {
+    auto const field = face_field(data, face);
+    for (int k = 0; k < count && !data.is_spent(); ++k) {
       double const value = field(probes[k]);
       if (value > largest) strongest = face;
       largest = std::max(largest, value);
     }
   }
-  return face_field(problem, strongest);
+  return face_field(data, strongest);
 }
 
 // Moves the point along an axis to where the score is highest. Returns the spread on that line.
@@ -131,10 +147,13 @@ std::vector<int> liveliest_axes(std::vector<double> spreads) {
 }
 
 // Empty if the field is the same at all probes.
-std::optional<View> view_of(Field const& field, Domain const& domain,
+std::optional<View> view_of(Field const& field, Data const& data,
                             std::vector<Point> const& probes) {
-  std::vector<double> values(probes.size());
-  std::transform(probes.begin(), probes.end(), values.begin(), field);
+  Domain const& domain = data.domain();
+  std::vector<double> values{field(probes.front())};
+  while (values.size() < probes.size() && !data.is_spent()) {
+    values.push_back(field(probes[values.size()]));
+  }
   auto sorted = values;
   std::sort(sorted.begin(), sorted.end());
   if (sorted.front() == sorted.back()) return std::nullopt;
@@ -154,7 +173,9 @@ std::optional<View> view_of(Field const& field, Domain const& domain,
   // Only the second sweep sees all axes at the same height.
   std::vector<double> spreads(point.size());
   for (int sweep = 0; sweep < 2; ++sweep) {
-    for (int i = 0; i < domain.dimension(); ++i) spreads[i] = climb(score, domain, i, point);
+    for (int i = 0; i < domain.dimension() && !data.is_spent(); ++i) {
+      spreads[i] = climb(score, domain, i, point);
+    }
   }
   return View{position(domain, point), liveliest_axes(spreads)};
 }
@@ -164,14 +185,15 @@ std::optional<View> view_of(Field const& field, Domain const& domain,
 View choose_view(Problem const& problem) {
   Domain const& domain = problem.domain;
   auto const probes = make_probes(domain);
+  Data data(problem);
   Field const initial = [&](Point const& at) {
-    return value_at(problem.initial_condition, 0, domain, at);
+    return data.value(problem.initial_condition, 0, at);
   };
-  Field const source = [&](Point const& at) { return strength(problem.source, problem, at, 0); };
+  Field const source = [&](Point const& at) { return data.strength(problem.source, at, 0); };
 
-  if (auto view = view_of(initial, domain, probes)) return *view;
-  if (auto view = view_of(source, domain, probes)) return *view;
-  if (auto view = view_of(strongest_face(problem, probes), domain, probes)) return *view;
+  if (auto view = view_of(initial, data, probes)) return *view;
+  if (auto view = view_of(source, data, probes)) return *view;
+  if (auto view = view_of(strongest_face(data, probes), data, probes)) return *view;
   return {position(domain, probes.front()), liveliest_axes(Point(domain.dimension(), 0.0))};
 }
 

@@ -5,11 +5,17 @@
 #include <set>
 #include <string_view>
 
+#include "io/deck/file.hpp"
 #include "io/deck/node.hpp"
 #include "io/deck/strings.hpp"
 
 namespace ekeland::deck {
 namespace {
+
+// A reference such as &#x2212; can spell any character.
+std::string attribute_text(pugi::xml_node const& element, char const* name) {
+  return squeezed(without_typography(element.attribute(name).value()));
+}
 
 // Teuchos' own reader turns the int 1e5 into 1 and garbage into 0. Here every value stays text
 // for the validators, whatever type it declares.
@@ -30,6 +36,10 @@ class XmlReader {
     if (depth > max_nesting) throw nested_too_deeply(sublist.line);
     sublist.kind = Node::Kind::sublist;
     for (auto const& element : parent.children()) {
+      if (element.type() == pugi::node_doctype) {
+        refuse_entities(element);
+        continue;
+      }
       // Teuchos writes this beside the parameters.
       if (std::string_view(element.name()) == "Validators") continue;
       sublist.children.push_back(read_element(element, depth));
@@ -37,6 +47,13 @@ class XmlReader {
   }
 
  private:
+  // pugixml expands none, and would leave "&name;" in the values.
+  void refuse_entities(pugi::xml_node const& doctype) const {
+    if (std::string_view(doctype.value()).find("<!ENTITY") == std::string_view::npos) return;
+    throw SyntaxError(line_at(doctype.offset_debug()),
+                      "a deck cannot declare XML entities; name values under Constants instead");
+  }
+
   Node read_element(pugi::xml_node const& element, int depth) {
     Node node;
     node.line = line_at(element.offset_debug());
@@ -51,14 +68,14 @@ class XmlReader {
                         "<Parameter name=\"...\" type=\"...\" value=\"...\"/>");
     }
     check_attributes(element, node.line);
-    node.name = squeezed(element.attribute("name").value());
+    node.name = attribute_text(element, "name");
     nodes_ += 1 + (node.kind == Node::Kind::list ? node.children.size() : 0);
     if (nodes_ > max_nodes) throw too_many_values(node.line);
     return node;
   }
 
   static void read_value(pugi::xml_node const& element, Node& node) {
-    auto const value = squeezed(element.attribute("value").value());
+    auto const value = attribute_text(element, "value");
     node.kind = Node::Kind::scalar;
     node.text = value;
     if (value.size() < 2 || value.front() != '{' || value.back() != '}') return;
@@ -94,8 +111,8 @@ Node parse_xml(std::string const& text) {
   XmlReader reader(text);
   pugi::xml_document document;
   // As a fragment, text outside the root is kept and so refused.
-  auto const result = document.load_buffer(
-      text.data(), text.size(), pugi::parse_default | pugi::parse_fragment, pugi::encoding_utf8);
+  constexpr auto options = pugi::parse_default | pugi::parse_fragment | pugi::parse_doctype;
+  auto const result = document.load_buffer(text.data(), text.size(), options, pugi::encoding_utf8);
   if (!result) {
     throw SyntaxError(
         reader.line_at(result.offset),

@@ -9,6 +9,7 @@
 #include <sstream>
 #include <utility>
 
+#include "io/deck/file.hpp"
 #include "io/deck/node.hpp"
 #include "io/deck/strings.hpp"
 
@@ -30,7 +31,8 @@ class TreeBuilder final : public YAML::EventHandler {
   void OnScalar(YAML::Mark const& mark, std::string const& /*tag*/, YAML::anchor_t anchor,
                 std::string const& value) override {
     Node node = make(Node::Kind::scalar, mark);
-    node.text = squeezed(value);
+    // An escape can spell any character.
+    node.text = squeezed(without_typography(value));
     charge(node);
     note_comma_before(mark, node);
     add(std::move(node), anchor);
@@ -159,7 +161,7 @@ SyntaxError explained(YAML::Exception const& error, std::string const& text) {
   int const line = std::clamp(error.mark.line + 1, 1, static_cast<int>(lines.size()));
   return {line, fmt::format("not valid YAML ({}) at or just before '{}'; check the indentation, "
                             "the colon after each key and that brackets are closed",
-                            error.msg, abridged(squeezed(lines[line - 1])))};
+                            without_typography(error.msg), abridged(squeezed(lines[line - 1])))};
 }
 
 void emit(YAML::Emitter& out, Node const& node) {

@@ -1,9 +1,7 @@
 #include "cells.hpp"
 
 #include <algorithm>
-#include <array>
 #include <charconv>
-#include <utility>
 
 namespace ekeland {
 namespace {
@@ -11,13 +9,19 @@ namespace {
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool is_blank(char c) { return c == ' ' || c == '\t'; }
 
-// The line with a letter for each quoted character, which can be no delimiter.
+bool may_separate(char c) { return is_blank(c) || c == ',' || c == ';'; }
+
+// The line with a letter for each quoted character, which can be no delimiter. A quote within a
+// cell, as in 5" pipe, opens nothing.
 std::string mask_quotes(std::string_view line) {
   std::string masked(line);
-  bool quoted = false;
-  for (char& c : masked) {
-    if (c == '"') quoted = !quoted;
-    if (quoted) c = 'q';
+  for (auto open = line.find('"'); open != line.npos; open = line.find('"', open + 1)) {
+    if (open > 0 && !may_separate(line[open - 1])) continue;
+    auto close = line.find('"', open + 1);
+    while (close != line.npos && line.substr(close, 2) == "\"\"") close = line.find('"', close + 2);
+    if (close == line.npos) break;
+    std::fill_n(masked.data() + open, close - open, 'q');
+    open = close;
   }
   return masked;
 }
@@ -39,35 +43,6 @@ std::string unquoted(std::string_view cell) {
 
 }  // namespace
 
-std::string plain_punctuation(std::string_view text) {
-  static constexpr std::array<std::pair<std::string_view, char>, 9> replacements{{
-      {"\u2212", '-'},
-      {"\u2013", '-'},
-      {"\u201C", '"'},
-      {"\u201D", '"'},
-      {"\u201E", '"'},
-      {"\u2018", '\''},
-      {"\u2019", '\''},
-      {"\u00A0", ' '},
-      {"\u202F", ' '},
-  }};
-  auto const next = [](std::string_view rest) -> std::pair<std::string_view, char> {
-    for (auto const& entry : replacements) {
-      if (rest[0] == entry.first[0] && rest.substr(0, entry.first.size()) == entry.first) {
-        return entry;
-      }
-    }
-    return {rest.substr(0, 1), rest[0]};
-  };
-  std::string plain;
-  while (!text.empty()) {
-    auto const [from, to] = next(text);
-    plain += to;
-    text.remove_prefix(from.size());
-  }
-  return plain;
-}
-
 std::string_view trimmed(std::string_view text) {
   while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
   while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
@@ -78,10 +53,19 @@ char guess_delimiter(std::string_view line) {
   auto const masked = mask_quotes(trimmed(line));
   auto const has = [&](char const* part) { return masked.find(part) != std::string::npos; };
   if (has(";")) return ';';
-  if (has("\t") && !has(",\t")) return '\t';
+  if (has("\t") && !has(",\t") && !has("\t,")) return '\t';
   // "0,5 0,25" is two numbers with decimal commas, where "0, 5" is two with none.
   if (has(",") && !(has(" ") && commas_are_between_digits(masked))) return ',';
   return blanks;
+}
+
+bool starts_with_spreadsheet_error(std::string_view line) {
+  line = trimmed(line);
+  auto const cell = line.substr(0, line.find_first_of(",; \t"));
+  if (cell == "#N/A" || cell == "#N/D" || cell == "#NV") return true;
+  auto const is_lower_case = [](char c) { return c >= 'a' && c <= 'z'; };
+  return cell.size() > 3 && cell[0] == '#' && (cell.back() == '!' || cell.back() == '?') &&
+         std::none_of(cell.begin(), cell.end(), is_lower_case);
 }
 
 Cells split_cells(std::string_view line, char delimiter) {

@@ -12,13 +12,13 @@ constexpr char blanks = ' ';
 
 using Cells = std::vector<std::string>;
 
-// Replaces the minus signs, quotes and spaces of word processors by those of ASCII.
-std::string plain_punctuation(std::string_view text);
-
 std::string_view trimmed(std::string_view text);
 
 // A semicolon, a tab, a comma or blanks.
 char guess_delimiter(std::string_view line);
+
+// True of #N/A, #DIV/0! and the like, in any language, at the start of a line.
+bool starts_with_spreadsheet_error(std::string_view line);
 
 // Without their quotes and padding.
 Cells split_cells(std::string_view line, char delimiter);

@@ -13,6 +13,9 @@
 namespace ekeland {
 namespace {
 
+// A wrong file is refused early, and not with a note for each of its lines.
+constexpr std::size_t max_titles = 100;
+
 // The coordinate, counted from 1, that a column name such as "x2", "X_2", "x[2]" or "y (m)" means.
 std::optional<std::size_t> coordinate_named(std::string_view cell) {
   std::string name;
@@ -75,9 +78,11 @@ bool is_surely_a_row(Reading const& line, std::size_t dimension) {
 std::optional<std::size_t> find_header(PointFile const& file, std::size_t dimension) {
   auto const row_width = reading_of(file.lines.back()).cells.size();
   std::optional<std::size_t> header;
-  for (std::size_t i = 0; i < file.lines.size(); ++i) {
+  std::size_t titles = 0;
+  for (std::size_t i = 0; i < file.lines.size() && titles <= max_titles; ++i) {
     auto const line = reading_of(file.lines[i]);
     bool const comment = file.lines[i].is_comment();
+    if (!comment) ++titles;
     if (is_header(line, dimension, row_width)) {
       if (!comment || !header || file.lines[*header].is_comment()) header = i;
     } else if (!comment && (header || is_surely_a_row(line, dimension))) {
@@ -122,6 +127,15 @@ void assign_columns(PointFile const& file, Line const& line, Cells const& names,
   }
 }
 
+// Such as "m,m" or "[mm];[mm]". A row of "n/a" has the same looks, so the user gets a note.
+bool may_be_units(Line const& line, Reading const& names) {
+  auto const has = [&](char const* characters) {
+    return line.text.find_first_of(characters) != std::string_view::npos;
+  };
+  return !has("0123456789#") && reading_of(line).numbers == 0 &&
+         split_cells(line.text, names.delimiter).size() == names.cells.size();
+}
+
 PointLayout named_layout(PointFile const& file, std::size_t header, std::size_t dimension) {
   auto const names = reading_of(file.lines[header]);
   PointLayout layout;
@@ -130,6 +144,10 @@ PointLayout named_layout(PointFile const& file, std::size_t header, std::size_t 
   layout.columns.resize(dimension);
   assign_columns(file, file.lines[header], names.cells, layout);
   layout.first_row = skip_comments(file, header + 1);
+  if (auto const& line = file.lines[layout.first_row]; may_be_units(line, names)) {
+    layout.notes.push_back(file.locate(line, "taken as units, which are not converted"));
+    layout.first_row = skip_comments(file, layout.first_row + 1);
+  }
   auto const row = file.lines[layout.first_row].text;
   // A header of one column settles that a comma below it is a decimal mark.
   bool const fits = layout.width == 1 || split_cells(row, names.delimiter).size() == layout.width;
@@ -165,13 +183,20 @@ PointLayout positional_layout(PointFile const& file, std::size_t dimension) {
                                          "x{}, or put # before this line to take them in order",
                                          fmt::join(reading.cells, "\", \""), dimension));
     }
+    if (layout.notes.size() == max_titles) {
+      throw file.error(line, fmt::format("no point comes within {} lines of text; check that this "
+                                         "is the right file, or start those lines with #",
+                                         max_titles));
+    }
     layout.notes.push_back(file.locate(line, "taken as a title"));
   }
 }
 
 }  // namespace
 
-bool Line::is_comment() const { return trimmed(text).substr(0, 1) == "#"; }
+bool Line::is_comment() const {
+  return trimmed(text).substr(0, 1) == "#" && !starts_with_spreadsheet_error(text);
+}
 
 std::string PointFile::locate(Line const& line, std::string const& message) const {
   return fmt::format("{}:{}: {}", name, line.number, message);

@@ -104,6 +104,7 @@ TEST(DeckErrors, ADecimalCommaIsNeverMisread) {
                  {"  Constants: {a: [0,5, 1,5]}", "6: Problem/Constants/a: ", "decimal comma"},
                  {"  Constants: {a: [0,5; 1,5]}", "6: Problem/Constants/a: ", ";"},
                  {"Output: {Times: [0,1,0,1]}", "6: Output/Times: ", "decimal comma"},
+                 {"Output: {Times: [0,5,1]}", "6: Output/Times: ", "decimal comma"},
                  {"Output: {Times: [0,1]}", "6: Output/Times: ", "decimal comma"},
                  {"Solver: {Interior Points: 10,000}", "6: Solver/Interior Points: ", "10000"}});
 }

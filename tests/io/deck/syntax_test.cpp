@@ -28,6 +28,7 @@ TEST(Text, EveryEncodingGivesUtf8) {
     EXPECT_EQ(decode_text(bytes), "# Nürnberg\nb\nc\n");
   }
   EXPECT_EQ(decode_text("\x93\x80\x94"), "“€”");
+  EXPECT_EQ(decode_text("\x84gro\xDF\x93\nFläche\n\x81!"), "„groß“\nFläche\n\uFFFD!");
   EXPECT_EQ(decode_text(""), "");
 }
 

@@ -44,6 +44,10 @@ TEST(Points, EveryUsualSpellingGivesTheSamePoints) {
            "y [m] x [m]\n-1 0.5\n0.25 2\n",
            "id label note y x\n1 A b -1 0.5\n2 C d 0.25 2\n",
            "# y x\n-1,0.5\n0.25,2\n",
+           "0.5\t,-1\n2\t,0.25\n",
+           "x;y\n[m];[m]\n0,5;-1\n2;0,25\n",
+           "name,x,y\n5\" pipe,0.5,-1\n\"a \"\"b\"\", c\",2,0.25\n",
+           "\uFF10\uFF0E\uFF15\uFF0C\u20141\n2,0.25\n",
            "# x y\ny,x\n-1,0.5\n0.25,2\n",
        }) {
     SCOPED_TRACE(text);
@@ -71,6 +75,9 @@ TEST(Points, AFaultOrAmbiguityIsNamedWithItsLine) {
            {"x,y,z\n1,1,1\n", "p.csv:1: \"z\" is no coordinate"},
            {"x0,x1\n1,1\n", "p.csv:1: \"x0\" is no coordinate"},
            {"x,x1,y\n1,1,1\n", "p.csv:1: two columns name x1"},
+           {"1,1\n#DIV/0!,1\n", "p.csv:2: x1 is \"#DIV/0!\""},
+           {"x;y\n#NV;#NV\n1;1\n", "p.csv:2: x1 is \"#NV\""},
+           {"name,x,y\n\"a\nb\",1,1\n", "leaves a quotation open"},
            {"r,theta\n1,1\n", "p.csv:1: the columns \"r\", \"theta\" name no coordinates"},
        }) {
     auto const read = [&table = text] { parse(table); };
@@ -84,7 +91,23 @@ TEST(Points, InOneDimensionAHeaderSettlesWhatACommaMeans) {
   EXPECT_THAT([] { parse("0,5\n", 1); }, ThrowsMessage<InputError>(HasSubstr("a header")));
 }
 
+TEST(Points, AMarkThatMaySeparateThousandsIsRefusedUnlessSomethingSettlesIt) {
+  auto const wide = Domain::box({0, 0}, {5000, 5000});
+  auto const read = [&](char const* text) { return parse_points(text, "p.csv", wide).coordinates; };
+  for (auto const* text : {"1.250;2", "1,250\t2", "\"1,250\",2"}) {
+    EXPECT_THAT([&] { read(text); }, ThrowsMessage<InputError>(HasSubstr("mean 1.25 or 1250")));
+    EXPECT_THAT(parse(text).coordinates, ElementsAre(1.25, 2));
+  }
+  for (auto const* text : {"1,250;2", "1.250,2", "1.250;2.0", "1.2500;2"}) {
+    EXPECT_THAT(read(text), ElementsAre(1.25, 2));
+  }
+}
+
 TEST(Points, WhatIsPassedOverIsNoted) {
+  EXPECT_THAT(parse("x,y\nmm,mm\n1,1\n").notes, ElementsAre(HasSubstr("p.csv:2: taken as units")));
+  EXPECT_THAT(parse("x,y\n# a, b\n1,1\n").notes, testing::IsEmpty());
+  EXPECT_THAT(parse("id,x,y\n#1,0,0\nB,1,1\n").notes,
+              testing::Contains(HasSubstr("p.csv:2: rows that start with #")));
   EXPECT_THAT(parse("Probes\n1,1\n").notes, ElementsAre("p.csv:1: taken as a title"));
   EXPECT_THAT(parse("t,x,y\n0,1,1\n").notes, ElementsAre("p.csv:1: the column \"t\" is not used"));
 }
