@@ -40,6 +40,7 @@ endif()
 if(EKELAND_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)
+  add_subdirectory(tests/fuzz)
   # Other programs cannot link a library that needs the sanitizers.
   if(NOT EKELAND_SANITIZE)
     add_subdirectory(tests/install)
