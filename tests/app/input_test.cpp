@@ -152,6 +152,7 @@ TEST_F(Input, ADeckBeyondALimitIsRefused) {
        "6: Problem/Boundary: on all faces together"},
       {constants + numbered("    c$: 1\n", 1001), "at most 1000"},
       {problem + "Output:\n  Slices:\n" + numbered("    s$: {}\n", 33), "at most 32"},
+      {problem + "Output:\n  Probes:\n" + numbered("    p$: 0\n", 1001), "at most 1000"},
       {problem + "Output: {Slices: {a: {Resolution: 2237}}}", "within 5000000"},
       {problem + "Output: {Slices: {" + std::string(101, 'a') + ": {}}}", "1 to 100 bytes"},
   });

@@ -24,6 +24,13 @@ void check_slice(Slice const& slice, Domain const& domain) {
   for (int const axis : slice.axes) require(axis >= 0 && axis < domain.dimension(), "axes exist");
 }
 
+void check_probe(Probe const& probe, Domain const& domain) {
+  require(probe.name.find_first_of("=+-@") != 0 && probe.name.find('\n') == std::string::npos &&
+              is_utf8(probe.name),
+          "the name of a probe is one cell of text", probe.name);
+  require(domain.contains(probe.point.data()), "a probe is in the domain");
+}
+
 void check_reads_back(Deck const& deck) {
   auto const again = unless_refused(
       [&] { return parse_deck(deck.resolved, "resolved"); },
@@ -52,6 +59,7 @@ void check(std::string_view text) {
       unless_refused([&] { return parse_deck(text, "deck", overrides); }, check_message);
   if (!deck) return;
   for (Slice const& slice : deck->slices) check_slice(slice, deck->problem.domain);
+  for (Probe const& probe : deck->probes) check_probe(probe, deck->problem.domain);
   check_reads_back(*deck);
 }
 

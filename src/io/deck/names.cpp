@@ -20,6 +20,7 @@ namespace {
 constexpr std::size_t max_name_length = 100;
 constexpr std::size_t max_constants = 1000;
 constexpr std::size_t max_slices = 32;
+constexpr std::size_t max_probes = 1000;
 
 std::string face_name(std::string const& written) {
   auto const name = folded(written);
@@ -68,9 +69,8 @@ std::string slice_name(std::string const& name) {
 
 // A spreadsheet would take a heading that begins like a formula for one.
 std::string probe_name(std::string const& name) {
-  auto const is_control = [](char c) { return (c >= '\0' && c < ' ') || c == '\x7F'; };
   if (name.find_first_of("=+-@") == 0 || name.find('/') != std::string::npos ||
-      std::any_of(name.begin(), name.end(), is_control)) {
+      !is_printable(name)) {
     throw InputError(
         "a probe gives its name to a column; choose one without / or control characters that "
         "does not begin with = + - or @");
@@ -122,6 +122,7 @@ void check_count(Node const& sublist, std::string const& path, std::string const
   std::size_t limit = 3 * std::size_t{max_dimension} + 1;
   if (kind == any_constant) limit = max_constants;
   if (kind == any_slice) limit = max_slices;
+  if (kind == any_probe) limit = max_probes;
   if (sublist.children.size() > limit) {
     source.fail(sublist, path, fmt::format("there are too many entries; keep at most {}", limit));
   }
