@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogFormatterSciNotation, MaxNLocator
 
 from .columns import Array
 from .fields import literal
@@ -41,6 +41,8 @@ def finish(panel: Axes, x_label: str, y_label: str, *, allow_log: bool = False) 
     panel.xaxis.set_major_locator(ticks)
     if allow_log and spans_decades(panel):
         panel.set_yscale("log", nonpositive="mask")
+        # Under two decades there may be only one power of ten to label.
+        panel.yaxis.set_minor_formatter(LogFormatterSciNotation(minor_thresholds=(2, 0.4)))
     if panel.get_legend_handles_labels()[1]:
         # A lone panel has room for a legend beside it, where it hides no curve.
         beside = {"loc": "upper left", "bbox_to_anchor": (1, 1)}

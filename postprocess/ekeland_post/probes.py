@@ -11,6 +11,7 @@ DASHES = ("-", "--", "-.", ":")
 
 
 def probe_figure(run: Run) -> dict[str, Figure]:
+    run.require_outputs()
     path = run.folder / "probes.csv"
     if not path.exists():
         raise Unavailable("there is no probes.csv; the deck's Output/Probes asks for one")

@@ -77,6 +77,8 @@ def draw_maps(panels: list[Axes], planes: list[Frame], field: str) -> None:
         # To scale, unless that would leave a sliver.
         if 0.25 <= (x[-1] - x[0]) / (y[-1] - y[0]) <= 4:
             panel.set_aspect("equal")
-    bar = panels[0].figure.colorbar(mesh, ax=panels, label=TITLES[field])
+    is_wide = len(panels) == 1 and x[-1] - x[0] > 1.5 * (y[-1] - y[0])
+    side = "bottom" if is_wide else "right"
+    bar = panels[0].figure.colorbar(mesh, ax=panels, label=TITLES[field], location=side)
     bar.ax.ticklabel_format(scilimits=(-3, 4))
     bar.ax.yaxis.set_offset_position("left")

@@ -33,7 +33,7 @@ unpack_paraview_modules() {
 # ParaView's Python package conflicts with the VTK that we build against, so it is only unpacked.
 ensure_paraview() {
   local version folder
-  ensure_packages libgl1-mesa-dri paraview xauth xvfb
+  ensure_packages libgl1-mesa-dri libqt5svg5 paraview xauth xvfb # SVG for the icons of its window
   version=$(dpkg-query --show --showformat='${Version}' paraview)
   folder=$cache/paraview-$(fingerprint "$version")
   locked "$cache/locks/paraview" unpack_paraview_modules "$version" "$folder"

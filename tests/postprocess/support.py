@@ -21,8 +21,7 @@ ODD_SLICE = "_a$^&b$"
 
 def ekeland(*arguments, status=0):
     command = [PROGRAM, *map(str, arguments)]
-    environment = {**os.environ, "OMP_NUM_THREADS": "1"}
-    result = subprocess.run(command, capture_output=True, text=True, env=environment)
+    result = subprocess.run(command, capture_output=True, text=True)
     assert result.returncode == status, result.stderr
     return result.stdout
 

@@ -9,6 +9,7 @@ from ekeland_post.commands import main
 from support import (
     ODD_SLICE,
     POSTPROCESS,
+    PROGRAM,
     coloured_share,
     column,
     history,
@@ -47,14 +48,26 @@ def test_row_that_is_still_being_written_is_left_out(draw, copy):
 
 def test_failed_run_gives_what_it_reached(draw, tmp_path):
     diverge = ("--set", "Solver/Primal/Learning Rate=1e30")
-    made = draw(solve("minimax", tmp_path / "run", *diverge, status=1))
+    made = draw(solve("minimax", tmp_path / "run", *diverge, status=1), "--program", PROGRAM)
     assert [row[0] for row in made["table"].rows] == ["Time", "0"]
     assert made["slice-plane"].texts[0].get_text() == "run (failed), plane, t = 0"
 
 
+def test_stopped_run_gives_what_it_reached(draw, tmp_path):
+    endless = ("--set", "Solver/Outer Iterations=1000000", "--set", "Solver/Initial Fit/Epochs=1")
+    run = solve("minimax", tmp_path / "run", *endless, "--stop-after", 0.3, status=4)
+    made = draw(run, "--program", PROGRAM)
+    # How far it got depends on the machine.
+    assert ("table" in made) == bool(summary(run)["outputs"])
+    assert ("functional-step1" in made) == bool(history(run, 1))
+    for name in made.keys() - {"table"}:
+        assert made[name].texts[0].get_text().startswith("run (stopped)")
+
+
 def test_run_that_failed_before_any_output(draw, tmp_path, capsys):
     diverge = ("--set", "Solver/Initial Fit/Learning Rate=1e30")
-    assert draw(solve("minimax", tmp_path / "run", *diverge, status=1)) == {}
+    run = solve("minimax", tmp_path / "run", *diverge, status=1)
+    assert draw(run, "--program", PROGRAM) == {}
     assert "skipped table: run (failed) has not reached an output time" in capsys.readouterr().err
 
 
@@ -83,7 +96,7 @@ def test_bad_arguments(draw, minimax, capsys, arguments, message):
 def test_damaged_file_is_named_and_spoils_only_its_figures(draw, copy, capsys, name):
     content = (copy / name).read_bytes()
     (copy / name).write_bytes(content[: len(content) // 2] + b",?\n")
-    made = draw(copy, status=2)
+    made = draw(copy, "--program", PROGRAM, status=2)
     assert f"error: {copy / name} is damaged" in capsys.readouterr().err
     assert ("table" in made) == (name != "summary.json")
 

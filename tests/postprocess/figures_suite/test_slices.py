@@ -57,5 +57,5 @@ def test_error_is_drawn_with_zero_in_the_middle(draw, minimax):
 def test_minimax_without_exact_solution_shows_the_dual_network(draw, tmp_path):
     run = solve("minimax", tmp_path / "run", "--set", "Problem/Exact Solution=null")
     figure = draw("slices", run, "--time", 0)["slice-plane-t0"]
-    assert figure.axes[-1].get_ylabel() == "dual network (no exact solution)"
+    assert figure.axes[-1].get_xlabel() == "dual network (no exact solution)"
     assert figure.axes[1].collections[0].get_clim() == (-1, 1)  # it is 0 at time 0
