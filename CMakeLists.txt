@@ -5,6 +5,7 @@ project(ekeland VERSION 0.1.0 LANGUAGES C CXX
   DESCRIPTION "Neural solver for gradient flows, by the Brezis-Ekeland principle")
 
 option(EKELAND_NATIVE "Tune for the processor of the building machine" ON)
+option(EKELAND_MPI "Share the points of a run among MPI ranks" OFF)
 option(EKELAND_WERROR "Treat compiler warnings as errors" OFF)
 option(EKELAND_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(EKELAND_BUILD_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
@@ -22,7 +23,7 @@ include(cmake/CompilerOptions.cmake)
 include(cmake/Targets.cmake)
 
 # A layer may use only those before it.
-set(EKELAND_LAYERS core expression geometry problem network optimize method io app)
+set(EKELAND_LAYERS core expression geometry problem network optimize method bench io app)
 foreach(layer IN LISTS EKELAND_LAYERS)
   add_subdirectory(src/${layer})
 endforeach()

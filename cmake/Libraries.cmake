@@ -30,3 +30,7 @@ endif()
 find_package(pugixml 1.11 REQUIRED)
 find_package(fmt 8 REQUIRED)
 find_package(Iconv REQUIRED)
+
+if(EKELAND_MPI)
+  find_package(MPI 3 REQUIRED COMPONENTS C)
+endif()

@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from .accuracy import error_figure
+from .bench import bench_figures
 from .compare import comparison_table, error_comparison, training_comparison, with_names
 from .errors import InputError, report
 from .landscape import Sweep, find_program, landscape_figure
@@ -66,6 +67,10 @@ def plan_compare(args: Namespace) -> Jobs:
     }
 
 
+def plan_bench(args: Namespace) -> Jobs:
+    return {"bench": partial(bench_figures, args.files, args.label)}
+
+
 def plan_one(make: Callable[..., Products], *options: str) -> Plan:
     """For a figure that is a function of a run and of the named options."""
     return lambda args: {
@@ -100,7 +105,10 @@ def parse(arguments: list[str]) -> Namespace:
     def add(name: str, plan: Plan, text: str, *, may_skip: bool = False) -> ArgumentParser:
         command = subparsers.add_parser(name, help=text, description=f"Draws {text}.")
         command.set_defaults(plan=plan, may_skip=may_skip)
-        command.add_argument("folder", type=Path, metavar="DIR", help="the output folder of a run")
+        if plan is plan_bench:
+            command.set_defaults(folder=Path())
+        else:
+            command.add_argument("folder", type=Path, metavar="DIR", help="a run's output folder")
         command.add_argument("--output", type=Path, help="where to write (default: DIR/figures)")
         command.add_argument("--format", choices=("png", "pdf", "svg"), default="png")
         return command
@@ -114,7 +122,10 @@ def parse(arguments: list[str]) -> Namespace:
     slices = add("slices", plan_slices, "the solution beside its error")
     landscape = add("landscape", plan_landscape, "the loss of Minimax against single weights")
     compare = add("compare", plan_compare, "several runs together", may_skip=True)
+    bench = add("bench", plan_bench, "reports of `ekeland bench` together")
 
+    bench.add_argument("files", type=Path, nargs="+", metavar="FILE.json")
+    bench.add_argument("--label", action="append", help="a name for each file, in their order")
     slices.add_argument("--slice", metavar="NAME", help="default: all")
     slices.add_argument("--time", type=float, help="an output time (default: the last)")
     add_landscape_options(landscape)

@@ -5,13 +5,13 @@ packages=(
   ccache cmake dpkg-dev file g++ ninja-build
   libbenchmark-dev libboost-dev libcli11-dev libfmt-dev libgmock-dev libgtest-dev libhdf5-dev
   libopenblas-openmp-dev libpugixml-dev librandom123-dev libvtk9-dev libyaml-cpp-dev
-  nlohmann-json3-dev
+  mpi-default-bin mpi-default-dev nlohmann-json3-dev
 )
 compiler=/usr/bin/g++ # for Kokkos and Kokkos Kernels
 project_compiler=$compiler
 kokkos_options=()
 kokkos_kernels_options=()
-project_options=()
+project_options=(-DEKELAND_MPI=ON)
 
 recipe_openmp() { kokkos_options+=(-DKokkos_ENABLE_OPENMP=ON); }
 

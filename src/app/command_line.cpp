@@ -3,11 +3,14 @@
 #include <fmt/core.h>
 #include <CLI/CLI.hpp>
 
+#include <chrono>
 #include <exception>
 #include <new>
+#include <thread>
 
 #include "commands.hpp"
 #include "ekeland/core/error.hpp"
+#include "ekeland/core/ranks.hpp"
 #include "ekeland/core/runtime.hpp"
 #include "ekeland/io/deck.hpp"
 #include "terminal.hpp"
@@ -123,6 +126,13 @@ CLI::App* add_eval(CLI::App& app, EvalArguments& arguments) {
   return command;
 }
 
+CLI::App* add_bench(CLI::App& app, BenchArguments& arguments) {
+  auto* const command = app.add_subcommand(
+      "bench", "Check the kernels of this back end against the host, time them and print JSON");
+  command->add_flag("--quick", arguments.is_quick, "Use sizes that only serve the checks");
+  return command;
+}
+
 ExitStatus dispatch(std::vector<std::string> const& words) {
   // CLI11 takes its words last first.
   std::vector<std::string> own_words;
@@ -144,6 +154,7 @@ ExitStatus dispatch(std::vector<std::string> const& words) {
   RunArguments run_arguments;
   ResumeArguments resume_arguments;
   LandscapeArguments landscape_arguments;
+  BenchArguments bench_arguments;
   DeckArguments check_arguments;
   EvalArguments eval_arguments;
   auto const* const run = add_run(app, run_arguments);
@@ -151,6 +162,7 @@ ExitStatus dispatch(std::vector<std::string> const& words) {
   auto const* const check = add_check(app, check_arguments);
   auto const* const eval = add_eval(app, eval_arguments);
   auto const* const landscape = add_landscape(app, landscape_arguments);
+  auto const* const bench = add_bench(app, bench_arguments);
   auto const* const reference = app.add_subcommand("reference", "Describe every key of a deck");
 
   try {
@@ -165,6 +177,7 @@ ExitStatus dispatch(std::vector<std::string> const& words) {
   if (run->parsed()) return run_command(run_arguments, kokkos_flags);
   if (resume->parsed()) return resume_command(resume_arguments, kokkos_flags);
   if (landscape->parsed()) return landscape_command(landscape_arguments, kokkos_flags);
+  if (bench->parsed()) return bench_command(bench_arguments, kokkos_flags);
   if (check->parsed()) return check_command(check_arguments);
   if (eval->parsed()) return eval_command(eval_arguments, kokkos_flags);
   if (!reference->parsed()) throw InputError("name a subcommand\n\n" + app.help());
@@ -172,20 +185,38 @@ ExitStatus dispatch(std::vector<std::string> const& words) {
   return ExitStatus::done;
 }
 
-}  // namespace
+// Most failures befall all ranks. The first then reports it and ends the others while they wait.
+ExitStatus fail(ExitStatus status, std::string const& cause) {
+  if (ranks::is_first()) {
+    print_message("error", cause);
+  } else {
+    std::this_thread::sleep_for(std::chrono::seconds(5));
+    print_message(fmt::format("error on rank {}", ranks::index()), cause);
+  }
+  ranks::abandon(static_cast<int>(status));
+  return status;
+}
 
-ExitStatus run_command_line(std::vector<std::string> const& words) {
+ExitStatus try_to_dispatch(std::vector<std::string> const& words) {
   try {
     return dispatch(words);
   } catch (InputError const& error) {
-    print_message("error", error.key().empty() ? error.what() : error.key() + ": " + error.what());
-    return ExitStatus::bad_input;
+    return fail(ExitStatus::bad_input,
+                error.key().empty() ? error.what() : error.key() + ": " + error.what());
   } catch (std::bad_alloc const&) {
-    print_message("error", "out of memory; use fewer points, or a smaller network or slice");
+    return fail(ExitStatus::failure,
+                "out of memory; use fewer points, or a smaller network or slice");
   } catch (std::exception const& error) {
-    print_message("error", error.what());
+    return fail(ExitStatus::failure, error.what());
   }
-  return ExitStatus::failure;
+}
+
+}  // namespace
+
+ExitStatus run_command_line(std::vector<std::string> const& words) {
+  ExitStatus const status = try_to_dispatch(words);
+  ranks::leave();
+  return status;
 }
 
 }  // namespace ekeland

@@ -40,6 +40,10 @@ struct LandscapeArguments {
   int count = 101;
 };
 
+struct BenchArguments {
+  bool is_quick = false;
+};
+
 struct EvalArguments {
   std::string folder;
   double time = 0;
@@ -51,6 +55,8 @@ ExitStatus resume_command(ResumeArguments const& arguments,
                           std::vector<std::string> const& kokkos_flags);
 ExitStatus landscape_command(LandscapeArguments const& arguments,
                              std::vector<std::string> const& kokkos_flags);
+ExitStatus bench_command(BenchArguments const& arguments,
+                         std::vector<std::string> const& kokkos_flags);
 ExitStatus check_command(DeckArguments const& arguments);
 ExitStatus eval_command(EvalArguments const& arguments,
                         std::vector<std::string> const& kokkos_flags);

@@ -7,10 +7,12 @@
 
 #include "commands.hpp"
 #include "ekeland/core/error.hpp"
+#include "ekeland/core/ranks.hpp"
 #include "ekeland/core/runtime.hpp"
 #include "ekeland/io/deck.hpp"
 #include "ekeland/io/output_folder.hpp"
 #include "ekeland/method/solve.hpp"
+#include "other_ranks.hpp"
 #include "progress.hpp"
 #include "results_table.hpp"
 #include "stop.hpp"
@@ -87,13 +89,13 @@ ExitStatus solve_into(OutputFolder& files, Deck const& deck, Archive const& chec
     auto const result = resume(deck.problem, deck.solver, checkpoint, reporter);
     files.finish(result.status, result.scale);
     if (result.status == Status::stopped) {
-      reporter.conclude("Stopped by " + stop.cause(), folder);
+      auto const cause = stop.cause();
+      reporter.conclude("Stopped by " + (cause.empty() ? "another rank" : cause), folder);
       print_message("To go on", "ekeland resume " + folder.string());
-      return ExitStatus::stopped;
+    } else {
+      reporter.conclude(result.status == Status::done ? "Done" : "Tolerance missed", folder);
     }
-    bool const done = result.status == Status::done;
-    reporter.conclude(done ? "Done" : "Tolerance missed", folder);
-    return done ? ExitStatus::done : ExitStatus::tolerance_missed;
+    return exit_status_of(result.status);
   } catch (std::exception const& error) {
     reporter.conclude("Failed", folder);
     record_failure(files, error.what());
@@ -101,13 +103,16 @@ ExitStatus solve_into(OutputFolder& files, Deck const& deck, Archive const& chec
   }
 }
 
-Platform this_platform() { return {EKELAND_VERSION, backend_name(), thread_count()}; }
+Platform this_platform() {
+  return {EKELAND_VERSION, backend_name(), thread_count(), ranks::count()};
+}
 
 void announce(std::string const& task, Deck const& deck) {
   Platform const platform = this_platform();
-  std::cerr << fmt::format("{} (d = {}) with {} on {}, {} {}\n", task, deck.problem.dimension(),
-                           method_name(deck.solver.method), platform.backend, platform.threads,
-                           platform.threads == 1 ? "thread" : "threads");
+  std::cerr << fmt::format("{} (d = {}) with {} on {}, {}{} {}\n", task, deck.problem.dimension(),
+                           method_name(deck.solver.method), platform.backend,
+                           platform.ranks > 1 ? fmt::format("{} ranks of ", platform.ranks) : "",
+                           platform.threads, platform.threads == 1 ? "thread" : "threads");
 }
 
 }  // namespace
@@ -115,13 +120,16 @@ void announce(std::string const& task, Deck const& deck) {
 // Earlier results go last, once the deck, the folder and the device have all proved sound.
 ExitStatus run_command(RunArguments const& arguments,
                        std::vector<std::string> const& kokkos_flags) {
+  ranks::join();
   StopWatch const stop(arguments.stop_after);
+  if (!ranks::is_first()) return assist_first_rank(stop, kokkos_flags);
   auto const deck = read_deck(arguments.deck.path, arguments.deck.overrides);
   print_messages("warning", deck.warnings);
   auto const folder =
       arguments.output.empty() ? "output" / fs::path(deck.name) : fs::path(arguments.output);
   auto const earlier = arguments.overwrite ? EarlierResults::overwrite : EarlierResults::keep;
   check_output_folder(folder, deck, earlier);
+  brief_other_ranks(deck, {});
 
   Runtime const runtime(kokkos_flags);
   OutputFolder files(folder, deck, this_platform(), earlier);
@@ -131,10 +139,13 @@ ExitStatus run_command(RunArguments const& arguments,
 
 ExitStatus resume_command(ResumeArguments const& arguments,
                           std::vector<std::string> const& kokkos_flags) {
+  ranks::join();
   StopWatch const stop(arguments.stop_after);
+  if (!ranks::is_first()) return assist_first_rank(stop, kokkos_flags);
   auto const restart = read_restart(arguments.folder, arguments.overrides);
   print_messages("warning", restart.deck.warnings);
   if (!restart.fallback.empty()) print_message("warning", restart.fallback);
+  brief_other_ranks(restart.deck, restart.checkpoint.state);
 
   Runtime const runtime(kokkos_flags);
   OutputFolder files(arguments.folder, restart, this_platform());

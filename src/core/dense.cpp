@@ -5,6 +5,7 @@
 #include <KokkosBlas2_gemv.hpp>
 #include <algorithm>
 
+#include "core/all_reduce.hpp"
 #include "core/vendor_lapack.hpp"
 #include "ekeland/core/tiled.hpp"
 
@@ -31,6 +32,18 @@ void read_diagonal(Vector<double> const& matrix, Vector<double> const& to) {
   Kokkos::parallel_for(
       "ekeland::core::diagonal", Range(0, to.extent_int(0)),
       KOKKOS_LAMBDA(int i) { to(i) = matrix(i * (to.size() + 1)); });
+}
+
+// Between the lower triangle of a matrix, stored by columns, and its entries alone.
+void copy_triangle(Vector<double> const& matrix, Vector<double> const& packed, int size,
+                   bool packs) {
+  Kokkos::parallel_for(
+      "ekeland::core::copy_triangle", Range(0, size * size), KOKKOS_LAMBDA(int i) {
+        int const column = i / size;
+        if (i - column * size < column) return;
+        double& entry = packed(i - column * (column + 1) / 2);
+        packs ? entry = matrix(i) : matrix(i) = entry;
+      });
 }
 
 }  // namespace
@@ -82,6 +95,16 @@ void GramMatrix::reset(int size) {
 
 void GramMatrix::add_product(Matrix<double> const& a) {
   state_->lapack.rank_update(state_->size, a.extent_int(1), a.data(), state_->sum.data());
+}
+
+// The factor is not yet in use, and holds the message.
+void GramMatrix::sum_over_ranks() {
+  if (ranks::count() == 1) return;
+  int const size = state_->size;
+  Vector<double> const packed(state_->factor.data(), size * (size + std::size_t{1}) / 2);
+  copy_triangle(state_->sum, packed, size, true);
+  ekeland::sum_over_ranks(packed);
+  copy_triangle(state_->sum, packed, size, false);
 }
 
 bool GramMatrix::factorize(Vector<double> const& diagonal) {

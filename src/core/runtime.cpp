@@ -2,29 +2,46 @@
 
 #include <Kokkos_Core.hpp>
 
+#include <algorithm>
 #include <cstdlib>
 #include <stdexcept>
 #include <string_view>
 
 #include "ekeland/core/error.hpp"
+#include "ekeland/core/ranks.hpp"
 
 namespace ekeland {
 namespace {
 
-// Kokkos aborts when it finds no device, so ask the driver first. Empty if all is well.
-std::string device_fault() {
+struct Devices {
+  int count = 1;
+  std::string fault;
+};
+
+// Kokkos aborts when it finds no device, so ask the driver first.
+Devices find_devices() {
+  Devices devices;
 #if defined(KOKKOS_ENABLE_CUDA)
-  int count = 0;
-  auto const status = cudaGetDeviceCount(&count);
-  if (status != cudaSuccess) return cudaGetErrorString(status);
-  if (count == 0) return "the driver lists none";
+  auto const status = cudaGetDeviceCount(&devices.count);
+  if (status != cudaSuccess) return {0, cudaGetErrorString(status)};
 #elif defined(KOKKOS_ENABLE_HIP)
-  int count = 0;
-  auto const status = hipGetDeviceCount(&count);
-  if (status != hipSuccess) return hipGetErrorString(status);
-  if (count == 0) return "the driver lists none";
+  auto const status = hipGetDeviceCount(&devices.count);
+  if (status != hipSuccess) return {0, hipGetErrorString(status)};
 #endif
-  return {};
+  if (devices.count == 0) devices.fault = "the driver lists none";
+  return devices;
+}
+
+// Unless the user has chosen, the ranks of a machine take its devices in turn.
+std::vector<std::string> with_own_device(std::vector<std::string> flags, int device_count) {
+  auto const names_device = [](std::string const& flag) {
+    return flag.find("device") != std::string::npos;
+  };
+  if (ranks::count() > 1 && device_count > 1 &&
+      std::none_of(flags.begin(), flags.end(), names_device)) {
+    flags.push_back("--kokkos-device-id=" + std::to_string(ranks::local_index() % device_count));
+  }
+  return flags;
 }
 
 // Kokkos warns on standard output unless this variable is set. Spelling out what OpenMP does anyway
@@ -73,12 +90,14 @@ std::vector<std::string> initialize_kokkos(std::vector<std::string> const& flags
 }  // namespace
 
 Runtime::Runtime(std::vector<std::string> const& kokkos_flags) {
-  if (auto const fault = device_fault(); !fault.empty()) {
+  auto const [device_count, fault] = find_devices();
+  if (device_count == 0) {
     throw RunError("this ekeland was built for " + backend_name() + ", but finds no device (" +
                    fault + "); run it on a machine with a GPU, or build it for OpenMP");
   }
   state_default_thread_binding();
-  if (auto const unknown = initialize_kokkos(kokkos_flags); !unknown.empty()) {
+  if (auto const unknown = initialize_kokkos(with_own_device(kokkos_flags, device_count));
+      !unknown.empty()) {
     Kokkos::finalize();
     throw bad_flags(unknown);
   }

@@ -158,6 +158,11 @@ std::vector<std::vector<double>> Sampler::main_coordinates(Sample const& sample)
 }
 
 void Sampler::draw(Sample const& sample, RandomStream random, Vector<int> const& faces) const {
+  draw_part(sample, 0, sample.size(), random, faces);
+}
+
+void Sampler::draw_part(Sample const& sample, int first, int count, RandomStream random,
+                        Vector<int> const& faces) const {
   Mixture const mixture{region_, edges_, spot_count_, fill_of(domain_)};
   int const dimensions = domain_.dimension() + 2;
   int const seed_count = mixture.components() * dimensions;
@@ -167,12 +172,11 @@ void Sampler::draw(Sample const& sample, RandomStream random, Vector<int> const&
       "ekeland::geometry::scramble", Range(0, seed_count),
       KOKKOS_LAMBDA(int i) { seeds(i) = random.bits(i); });
 
-  int const count = sample.size();
   int const face_count = faces.extent_int(0);
   Kokkos::parallel_for(
       "ekeland::geometry::draw", Range(0, sample.size()), KOKKOS_LAMBDA(int p) {
         int component = 0;
-        int index = p;
+        int index = first + p;
         int block = count / granule * mixture.share(0);
         while (index >= block) {
           index -= block;
@@ -182,7 +186,7 @@ void Sampler::draw(Sample const& sample, RandomStream random, Vector<int> const&
         auto const unit = [&](int i) { return sobol(index, i + 1, seed[i + 1]); };
         int face = inside;
         if (face_count > 0) {
-          double const position = (index + random.uniform(p, 1)) / block;
+          double const position = (index + random.uniform(first + p, 1)) / block;
           face = faces(lesser(static_cast<int>(position * face_count), face_count - 1));
         }
         Column<double> const x(sample.points, p);

@@ -1,5 +1,7 @@
 #include "ekeland/geometry/uniform_points.hpp"
 
+#include "ekeland/core/ranks.hpp"
+
 namespace ekeland {
 namespace {
 
@@ -22,6 +24,29 @@ std::vector<double> transposed(std::vector<double> const& from, std::size_t colu
   return to;
 }
 
+Matrix<double> some_points(Domain const& domain, int interior_count, ranks::Share interior,
+                           int boundary_count, ranks::Share boundary, RandomStream random) {
+  Matrix<double> points("ekeland::geometry::points", domain.dimension(),
+                        interior.size + boundary.size);
+  DeviceDomain const region(domain);
+  auto const shares = cumulative_face_shares(domain);
+  Kokkos::parallel_for(
+      "ekeland::geometry::uniform_points", Range(0, points.extent_int(1)), KOKKOS_LAMBDA(int p) {
+        int const on_boundary = boundary.begin + p - interior.size;
+        int const index = p < interior.size ? interior.begin + p : interior_count + on_boundary;
+        auto const unit = [&](int component) { return random.uniform(index, component); };
+        if (p < interior.size) {
+          region.place_inside(unit, Column<double>(points, p));
+          return;
+        }
+        double const share = (on_boundary + unit(region.dimension + 1)) / boundary_count;
+        int face = 0;
+        while (face + 1 < shares.extent_int(0) && share > shares(face)) ++face;
+        region.place_on_face(face, unit, Column<double>(points, p));
+      });
+  return points;
+}
+
 }  // namespace
 
 DeviceDomain::DeviceDomain(Domain const& domain)
@@ -41,23 +66,14 @@ DeviceDomain::DeviceDomain(Domain const& domain)
 
 Matrix<double> uniform_points(Domain const& domain, int interior_count, int boundary_count,
                               RandomStream random) {
-  Matrix<double> points("ekeland::geometry::points", domain.dimension(),
-                        interior_count + boundary_count);
-  DeviceDomain const region(domain);
-  auto const shares = cumulative_face_shares(domain);
-  Kokkos::parallel_for(
-      "ekeland::geometry::uniform_points", Range(0, points.extent_int(1)), KOKKOS_LAMBDA(int p) {
-        auto const unit = [&](int component) { return random.uniform(p, component); };
-        if (p < interior_count) {
-          region.place_inside(unit, Column<double>(points, p));
-          return;
-        }
-        double const share = (p - interior_count + unit(region.dimension + 1)) / boundary_count;
-        int face = 0;
-        while (face + 1 < shares.extent_int(0) && share > shares(face)) ++face;
-        region.place_on_face(face, unit, Column<double>(points, p));
-      });
-  return points;
+  return some_points(domain, interior_count, {0, interior_count}, boundary_count,
+                     {0, boundary_count}, random);
+}
+
+Matrix<double> own_uniform_points(Domain const& domain, int interior_count, int boundary_count,
+                                  RandomStream random) {
+  return some_points(domain, interior_count, ranks::share_of(interior_count), boundary_count,
+                     ranks::share_of(boundary_count), random);
 }
 
 Matrix<double> points_to_device(std::vector<double> const& points, int dimension) {

@@ -5,6 +5,7 @@
 #include <exception>
 #include <vector>
 
+#include "ekeland/core/ranks.hpp"
 #include "ekeland/method/solve.hpp"
 
 namespace ekeland {
@@ -12,10 +13,11 @@ namespace ekeland {
 // Leaves the loops of a method once its state is safe.
 class Stopped : public std::exception {};
 
-// Does what the observer asks. `state` makes the checkpoint, and is called only if one is wanted.
+// Does the most that any rank's observer asks. `state` makes the checkpoint, and is called only if
+// one is wanted.
 template <class State>
 void poll(Observer& observer, State const& state) {
-  Request const request = observer.poll();
+  auto const request = static_cast<Request>(ranks::largest(static_cast<int>(observer.poll())));
   if (request != Request::proceed) observer.on_checkpoint(state());
   if (request == Request::stop) throw Stopped();
 }

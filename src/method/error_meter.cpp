@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/reduce.hpp"
+#include "ekeland/core/ranks.hpp"
 #include "ekeland/geometry/device_domain.hpp"
 
 namespace ekeland {
@@ -20,12 +21,15 @@ template <class Real>
 std::optional<Errors> compare(Vector<Real> const& values, Vector<double> const& exact,
                               Vector<double> const& weights) {
   int const count = exact.extent_int(0);
-  auto const sums = sum_over<2>(
+  bool const is_shared = weights.size() == 0;
+  double const total = is_shared ? ranks::sum(count) : count;
+  auto sums = sum_over<2>(
       "ekeland::method::squared_errors", count, KOKKOS_LAMBDA(int p, Sums<2>& sum) {
-        double const weight = weights.size() == 0 ? 1.0 / count : weights(p);
+        double const weight = is_shared ? 1 / total : weights(p);
         sum[0] += weight * (values(p) - exact(p)) * (values(p) - exact(p));
         sum[1] += weight * exact(p) * exact(p);
       });
+  if (is_shared) ranks::sum(sums.entries, 2);
   if (!std::isfinite(sums[0])) return std::nullopt;
   Errors errors;
   errors.mse = sums[0];
@@ -34,6 +38,7 @@ std::optional<Errors> compare(Vector<Real> const& values, Vector<double> const& 
       "ekeland::method::max_error", Range(0, count),
       KOKKOS_LAMBDA(int p, double& worst) { worst = greater(worst, fabs(values(p) - exact(p))); },
       Kokkos::Max<double>(errors.max_error));
+  if (is_shared) errors.max_error = ranks::largest(errors.max_error);
   return errors;
 }
 

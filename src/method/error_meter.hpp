@@ -12,7 +12,8 @@ namespace ekeland {
 // The only reader of the exact solution. What it measures goes into reports and nowhere else.
 class ErrorMeter {
  public:
-  // The points are indexed (axis, point). Without weights, all count alike.
+  // The points are indexed (axis, point). Without weights all count alike, and they are this
+  // rank's share of the points.
   ErrorMeter(Problem const& problem, Matrix<double> points, Vector<double> weights = {});
 
   // Empty without an exact solution, or where that is not finite.

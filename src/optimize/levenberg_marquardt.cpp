@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/all_reduce.hpp"
+
 namespace ekeland {
 namespace {
 
@@ -35,6 +37,7 @@ void LevenbergMarquardt::add_acceleration(LeastSquares& problem, Work const& wor
   problem.residuals(work.trial, work.trial_rows);
   dense::combine(-1, work.rows, 1, work.trial_rows);
   problem.pull_back(work.parameters, work.trial_rows, work.correction);
+  sum_over_ranks(work.correction);
   if (equations_.is_dense()) {
     dense::combine(-1, work.gradient, 0, work.image);
   } else {
@@ -65,7 +68,7 @@ LeastSquaresStep LevenbergMarquardt::step(LeastSquares& problem, Vector<double> 
                   Vector<double>(memory + 3 * size, size)};
 
   problem.residuals(parameters, work.rows);
-  double const loss = dense::dot(work.rows, work.rows);
+  double const loss = ranks::sum(dense::dot(work.rows, work.rows));
   LeastSquaresStep result{loss, loss, 0};
   if (loss == 0 || !std::isfinite(loss)) return result;
   equations_.linearize(problem, parameters, work.rows, work.gradient);
@@ -78,7 +81,7 @@ LeastSquaresStep LevenbergMarquardt::step(LeastSquares& problem, Vector<double> 
     if (accelerate) add_acceleration(problem, work);
     work.move_trial(1);
     problem.residuals(work.trial, work.trial_rows);
-    double const trial_loss = dense::dot(work.trial_rows, work.trial_rows);
+    double const trial_loss = ranks::sum(dense::dot(work.trial_rows, work.trial_rows));
     if (trial_loss < loss) {
       Kokkos::deep_copy(parameters, work.trial);
       damping = std::max(damping / 3, least_damping);

@@ -1,5 +1,7 @@
 #include "ekeland/optimize/levenberg_marquardt.hpp"
 
+#include "core/all_reduce.hpp"
+
 namespace ekeland {
 namespace {
 
@@ -51,7 +53,7 @@ void NormalEquations::linearize(LeastSquares& problem, Vector<double> const& par
   parameters_ = parameters;
   shift_ = shift_memory_.vector(active);
   diagonal_ = diagonal_memory_.vector(active);
-  is_dense_ = active <= dense_limit_ && active <= problem.row_count();
+  is_dense_ = active <= dense_limit_ && active <= ranks::sum(problem.row_count());
   if (is_dense_) gram_.reset(active);
   Kokkos::deep_copy(gradient, 0.0);
   Kokkos::deep_copy(diagonal_, 0.0);
@@ -59,7 +61,9 @@ void NormalEquations::linearize(LeastSquares& problem, Vector<double> const& par
     dense::multiply(tile, rows_of(tile, rows, first), 1, gradient);
     is_dense_ ? gram_.add_product(tile) : add_row_squares(tile, diagonal_);
   });
-  if (is_dense_) gram_.copy_diagonal(diagonal_);
+  sum_over_ranks(gradient);
+  if (is_dense_) gram_.sum_over_ranks();
+  is_dense_ ? gram_.copy_diagonal(diagonal_) : sum_over_ranks(diagonal_);
   Kokkos::deep_copy(shift_, 1.0 / active);
   mean_diagonal_ = dense::dot(diagonal_, shift_);
 }
@@ -72,12 +76,13 @@ bool NormalEquations::prepare(double damping) {
 
 void NormalEquations::apply(Vector<double> const& x, Vector<double> const& product) {
   Kokkos::deep_copy(product, 0.0);
-  dense::add_scaled(1, shift_, x, product);
   problem_->visit_jacobian(parameters_, x.extent_int(0), [&](int, Matrix<double> const& tile) {
     auto const rows = tile_rows_.vector(tile.extent(1));
     dense::multiply_transposed(tile, x, rows);
     dense::multiply(tile, rows, 1, product);
   });
+  sum_over_ranks(product);
+  dense::add_scaled(1, shift_, x, product);
 }
 
 void NormalEquations::solve_in_place(Vector<double> const& x) {

@@ -13,8 +13,9 @@
 namespace ekeland {
 
 Process::Process(TemporaryFolder const& folder, std::vector<std::string> arguments,
-                 rlim_t file_size_limit) {
+                 rlim_t file_size_limit, std::vector<std::string> const& launcher) {
   arguments.insert(arguments.begin(), EKELAND_PROGRAM);
+  arguments.insert(arguments.begin(), launcher.begin(), launcher.end());
   std::vector<char*> argv(arguments.size() + 1, nullptr);
   for (std::size_t i = 0; i < arguments.size(); ++i) argv[i] = arguments[i].data();
 

@@ -22,7 +22,7 @@ class Process {
  public:
   // No file may grow beyond the limit, as on a full disk.
   Process(TemporaryFolder const& folder, std::vector<std::string> arguments,
-          rlim_t file_size_limit = RLIM_INFINITY);
+          rlim_t file_size_limit = RLIM_INFINITY, std::vector<std::string> const& launcher = {});
   ~Process();
   Process(Process const&) = delete;
   Process& operator=(Process const&) = delete;

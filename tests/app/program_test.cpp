@@ -9,6 +9,7 @@
 #include <nlohmann/json.hpp>
 
 #include <cmath>
+#include <set>
 #include <sstream>
 #include <utility>
 
@@ -24,6 +25,20 @@ TEST_F(Program, DescribesItself) {
   EXPECT_THAT(expect(0, {"run", "--help"}).out, HasSubstr("--overwrite"));
   EXPECT_THAT(expect(0, {"--version"}).out, testing::ContainsRegex("^ekeland [0-9.]+ .Kokkos"));
   EXPECT_THAT(expect(0, {"reference"}).out, HasSubstr("Final Time"));
+}
+
+TEST_F(Program, BenchChecksAndTimesEveryKernel) {
+  auto const report = nlohmann::json::parse(expect(0, {"bench", "--quick"}).out);
+  EXPECT_THAT(report["kokkos_configuration"].get<std::string>(), HasSubstr("Kokkos"));
+  std::set<std::string> kernels;
+  for (auto const& measurement : report["measurements"]) {
+    kernels.insert(measurement["kernel"].get<std::string>());
+    EXPECT_LE(measurement["deviation"], measurement["allowed_deviation"]);
+    EXPECT_GT(measurement["best_seconds"].get<double>(), 0);
+  }
+  EXPECT_THAT(kernels,
+              testing::ElementsAre("fma_peak", "gauss_newton", "gemm", "loss_and_gradient",
+                                   "mlp_evaluation", "sobol_sampling", "uniform_sampling"));
 }
 
 TEST_F(Program, AFaultyCommandLineIsNamedBeforeAnyWork) {

@@ -6,12 +6,12 @@
 #include <cmath>
 #include <tuple>
 
-#include "network/reference_mlp.hpp"
+#include "bench/reference_mlp.hpp"
 
 namespace ekeland {
 namespace {
 
-using testing::reference_mlp;
+using bench::reference_mlp;
 
 // Rounded to float, so that both precisions see the same numbers.
 std::vector<double> noise(int count, std::uint64_t stream, double size = 1) {

@@ -31,6 +31,8 @@ class GramMatrix {
   // Becomes zero.
   void reset(int size);
   void add_product(Matrix<double> const& a);
+  // Adds the matrices of all other ranks.
+  void sum_over_ranks();
   // Factorises the matrix plus a diagonal; false if that is not positive definite.
   bool factorize(Vector<double> const& diagonal);
   void solve_in_place(Vector<double> const& x) const;

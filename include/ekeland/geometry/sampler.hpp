@@ -40,6 +40,9 @@ class Sampler {
 
   // Each stream gives an independent scrambling. With no faces the points lie inside.
   void draw(Sample const& sample, RandomStream random, Vector<int> const& faces = {}) const;
+  // Those from `first` on of a sample of `count` points; only that must be a multiple of a granule.
+  void draw_part(Sample const& sample, int first, int count, RandomStream random,
+                 Vector<int> const& faces) const;
 
  private:
   Domain domain_;

@@ -10,6 +10,10 @@ namespace ekeland {
 Matrix<double> uniform_points(Domain const& domain, int interior_count, int boundary_count,
                               RandomStream random);
 
+// This rank's share of the interior ones of those points, and then its share of the others.
+Matrix<double> own_uniform_points(Domain const& domain, int interior_count, int boundary_count,
+                                  RandomStream random);
+
 // Between that layout and host arrays that hold one point after another.
 Matrix<double> points_to_device(std::vector<double> const& points, int dimension);
 std::vector<double> points_to_host(Matrix<double> const& points);

@@ -74,7 +74,7 @@ class LeakyMlp {
   void evaluate(Matrix<Real> const& points, Vector<Real> const& values,
                 Matrix<Real> const& gradients = {}) const;
 
-  // The result is overwritten by the next call.
+  // The sums run over the points of all ranks. The result is overwritten by the next call.
   SumsAndGradients const& differentiate(Matrix<Real> const& points,
                                         Integrands<Real> const& integrands) const;
   // The quadratic sum alone, without its stiffness term, at two thirds of the cost.

@@ -6,7 +6,8 @@
 
 namespace ekeland {
 
-// A sum of squares whose Jacobian is never whole in memory.
+// A sum of squares whose Jacobian is never whole in memory. Each rank has rows of its own, and
+// answers for those alone.
 class LeastSquares {
  public:
   // Takes consecutive rows of the Jacobian from `first_row` on, indexed (parameter, row).

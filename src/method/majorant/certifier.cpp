@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "ekeland/core/ranks.hpp"
 #include "ekeland/geometry/uniform_points.hpp"
 #include "method/majorant/climb.hpp"
 
@@ -69,20 +70,26 @@ void Certifier::measure(Term& term, std::array<Defect, 2> defects, int times, in
   Sample sample;
   sample.resize(setting_.model.dimension(), points);
   std::array<std::vector<double>, 2> estimates;
+  estimates.fill(std::vector<double>(scramblings));
   std::array<double, 2> squares{};
+  int measured = 0;
   random_ = random_.fork(0);
-  for (int scrambling = 1; scrambling <= scramblings; ++scrambling) {
-    sampler_->draw(sample, random_.fork(scrambling), term.faces());
+  auto const own = ranks::share_of(scramblings);
+  for (int scrambling = own.begin; scrambling < own.begin + own.size; ++scrambling) {
+    sampler_->draw(sample, random_.fork(scrambling + 1), term.faces());
     Tiled const rows = rows_of(term, *slab_, sample, times);
     int const bounds[] = {0, term.leading_rows(), rows.rows};
-    for (int i = 0; i < 2 && bounds[i] < rows.rows; ++i) {
-      auto const moments =
-          moments_of(rows, points, bounds[i], bounds[i + 1], &term == mismatch_.get());
-      estimates[i].push_back(moments.sum);
-      squares[i] += moments.sum_of_squares;
+    for (measured = 0; measured < 2 && bounds[measured] < rows.rows; ++measured) {
+      auto const moments = moments_of(rows, points, bounds[measured], bounds[measured + 1],
+                                      &term == mismatch_.get());
+      estimates[measured][scrambling] = moments.sum;
+      squares[measured] += moments.sum_of_squares;
     }
   }
-  for (int i = 0; i < 2 && !estimates[i].empty(); ++i) {
+  measured = static_cast<int>(ranks::largest(measured));
+  for (int i = 0; i < measured; ++i) {
+    ranks::sum(estimates[i].data(), estimates[i].size());
+    squares[i] = ranks::sum(squares[i]);
     double const sum = std::accumulate(estimates[i].begin(), estimates[i].end(), 0.0);
     into.estimates.*defects[i] = sum / scramblings;
     into.upper_limits.*defects[i] = confidence_.upper_limit(estimates[i]);
@@ -158,6 +165,10 @@ Certificate Certifier::certify(Slab const& slab, Sampler const& sampler, RandomS
   slab_ = &slab;
   sampler_ = &sampler;
   random_ = random;
+  // Parts of a certificate from different networks would bound none of them.
+  auto const weights = to_host(slab.network().parameters());
+  ranks::check_agreement(std::accumulate(weights.begin(), weights.end(), slab.ansatz().amplitude),
+                         "their networks");
   Certificate certificate;
   measure(*interior_, {&Defects::residual, &Defects::gap}, times_per_point, interior_points_,
           certificate);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "ekeland/core/ranks.hpp"
 #include "method/memory.hpp"
 
 namespace ekeland::majorant {
@@ -103,7 +104,8 @@ std::optional<Certificate> Contest::examine(Entrant& entrant, bool is_final) {
         Certificate::is_doubtful(excess, referee_.excess(slab, certificate.doubtful));
     bool const is_loose = excess > 1 && excess > 1.4 * estimate;
     if ((is_doubtful ? is_final || estimate < 1 : is_loose && estimate < 1) &&
-        4 * timer.seconds() < referee_.seconds_left() + referee_.grace_seconds() &&
+        4 * ranks::from_first(timer.seconds()) <
+            referee_.seconds_left() + referee_.grace_seconds() &&
         certifier_.refine(certificate)) {
       refocus(slab);
       continue;
@@ -120,7 +122,8 @@ std::optional<Certificate> Contest::examine(Entrant& entrant, bool is_final) {
 bool Contest::may_grow(Contender const& contender) const {
   double const parameters = 1.6 * contender.slab().network().parameter_count();
   double const seconds = 3 * contender.work_per_iteration() * seconds_training_ / work_training_;
-  return 20 * seconds < referee_.seconds_left() && 64 * parameters * 6000 < physical_memory();
+  return 20 * seconds < referee_.seconds_left() &&
+         64 * parameters * 6000 < ranks::from_first(physical_memory());
 }
 
 bool Contest::respond_to_stall(Entrant& entrant, bool may_shorten) {
@@ -164,7 +167,7 @@ Outcome Contest::run(bool may_shorten) {
       Kokkos::Timer const timer;
       double const work = contender.work();
       contender.iterate();
-      seconds_training_ += timer.seconds();
+      seconds_training_ += ranks::from_first(timer.seconds());
       work_training_ += contender.work() - work;
       referee_.on_iteration(contender, &entrant == &leader());
     }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "ekeland/core/ranks.hpp"
 #include "method/checkpoint.hpp"
 #include "method/majorant/accounts.hpp"
 #include "method/majorant/contest.hpp"
@@ -59,6 +60,8 @@ class March final : private Referee {
   }
 
   Result solve() {
+    // Each rank repeats the work between the iterations, and must get the same bits.
+    ranks::check_agreement(ExecutionSpace().concurrency(), "their number of threads");
     if (model_.objection) accounts_.withdraw_bound(*model_.objection);
     if (model_.mismatch == Mismatch::maximum && !model_.objection && model_.dimension() > 1) {
       observer_.on_note(
@@ -193,7 +196,8 @@ class March final : private Referee {
     interrupted_ = draft("state/leader/");
   }
 
-  double seconds() const { return earlier_seconds_ + clock_.seconds(); }
+  // All ranks must come to the same decisions, so they read one clock.
+  double seconds() const { return earlier_seconds_ + ranks::from_first(clock_.seconds()); }
 
   // Part of the budget is kept for the last certificate and the output files.
   double budget_left() const {

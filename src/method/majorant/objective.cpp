@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "ekeland/core/dense.hpp"
+#include "ekeland/core/ranks.hpp"
 
 namespace ekeland::majorant {
 namespace {
@@ -11,6 +12,12 @@ namespace {
 // Deep enough for the rank update to run at full speed; a GPU needs more to be busy.
 constexpr int rows_per_tile = EKELAND_GPU ? 8192 : 768;
 constexpr std::size_t most_tile_entries = std::size_t{1} << 24;
+
+Defects of_all_ranks(Defects const& own) {
+  double sums[] = {own.jump, own.residual, own.gap, own.flux, own.mismatch};
+  ranks::sum(sums, std::size(sums));
+  return {sums[0], sums[1], sums[2], sums[3], sums[4], 0};
+}
 
 }  // namespace
 
@@ -51,9 +58,10 @@ void Objective::draw(Slab const& slab, Sampler const& sampler, RandomStream rand
         own > 0 && std::isfinite(own) ? std::round(4 * own / recent_loss.total()) / 4 : 0;
     double const share = (1 - shifted) * part.share + shifted * urgency / part.rows_per_point;
     int const points = static_cast<int>(rows * (active_parts_ == 1 ? 1 : share));
-    part.sample.resize(setting_.model.dimension(),
-                       round_up(std::max(points, 64), Sampler::granule));
-    sampler.draw(part.sample, random.fork(i), part.term->faces());
+    int const count = round_up(std::max(points, 64), Sampler::granule);
+    auto const own_points = ranks::share_of(count, tile_points);
+    part.sample.resize(setting_.model.dimension(), own_points.size);
+    sampler.draw_part(part.sample, own_points.begin, count, random.fork(i), part.term->faces());
     part.term->place(slab, part.sample, part.times);
     part.first_row = row_count_;
     row_count_ += part.term->point_count() * part.term->rows_per_point();
@@ -74,13 +82,14 @@ void Objective::residuals(Vector<double> const& parameters, Vector<double> const
       first_loss_.gap = moments_of(own, points, term.leading_rows(), own.rows).sum;
     }
   }
+  if (!has_first_loss_) first_loss_ = of_all_ranks(first_loss_);
   has_first_loss_ = true;
 }
 
 double Objective::loss() {
   auto const rows = rows_.vector(row_count_);
   residuals(slab_->network().parameters(), rows);
-  return dense::dot(rows, rows);
+  return ranks::sum(dense::dot(rows, rows));
 }
 
 void Objective::visit_tiles(Part const& part, Vector<double> const& parameters, int active,

@@ -26,11 +26,6 @@ std::vector<Term> named(FunctionalTerms const& terms) {
           {names[3], terms.penalty}};
 }
 
-double root_mean_square(std::vector<double> const& values, int count) {
-  auto const end = values.begin() + count;
-  return std::sqrt(std::inner_product(values.begin(), end, values.begin(), 0.0) / count);
-}
-
 template <class Real>
 class Run {
  public:
@@ -222,13 +217,19 @@ class Run {
         times_[n], to_host(game_.primal().network.parameters()), cursor_.previous_iterate, {}};
     if (n > 0) step.dual = to_host(game_.dual().network.parameters());
     solution_->append(std::move(step));
-    if (n == 0) result_.scale = root_mean_square(values_at(0), options_.interior_points);
+    if (n == 0) result_.scale = root_mean_square(values_at(0));
     for (std::size_t next = result_.outputs.size();
          next < output_times_.size() && output_times_[next] <= times_[n] * (1 + 1e-12); ++next) {
       write_output(output_times_[next], n);
     }
     cursor_ = {};
     if (n < step_count()) poll();
+  }
+
+  double root_mean_square(std::vector<double> const& values) const {
+    auto const end = values.begin() + game_.own_interior_count();
+    return std::sqrt(ranks::sum(std::inner_product(values.begin(), end, values.begin(), 0.0)) /
+                     options_.interior_points);
   }
 
   std::vector<double> values_at(double time) const {
@@ -244,12 +245,14 @@ class Run {
     }
     auto const fields = solution_->fields(time, points_to_host(game_.points()));
     auto const values = to_device<double>("ekeland::minimax::values", fields.u);
-    std::vector<double> const weights(options_.interior_points, 1.0 / options_.interior_points);
-    output.rms = root_mean_square(fields.u, options_.interior_points);
+    std::vector<double> const weights(game_.own_interior_count(), 1.0 / options_.interior_points);
+    output.rms = root_mean_square(fields.u);
     output.errors = meter_.measure(time, values);
-    output.energy = EnergyMeter(problem_).measure(
+    auto const own_energy = EnergyMeter(problem_).measure(
         game_.points(), to_device<double>("ekeland::minimax::weights", weights), values,
         points_to_device(fields.gradient, problem_.dimension()));
+    double const energy = ranks::sum(own_energy.value_or(NAN));
+    if (std::isfinite(energy)) output.energy = energy;
     result_.scale = std::max(result_.scale, output.rms);
     result_.outputs.push_back(output);
     observer_.on_output(output, *solution_);

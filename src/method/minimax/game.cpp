@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "core/reduce.hpp"
+#include "ekeland/core/ranks.hpp"
 #include "ekeland/geometry/uniform_points.hpp"
 
 namespace ekeland::minimax {
@@ -27,6 +28,13 @@ KOKKOS_FUNCTION double squared_length(Matrix<Real> const& vectors, int p) {
     sum += static_cast<double>(vectors(axis, p)) * vectors(axis, p);
   }
   return sum;
+}
+
+template <int Count, class Add>
+Sums<Count> sum_over_all_points(std::string const& label, int own_count, Add const& add) {
+  auto sums = sum_over<Count>(label, own_count, add);
+  ranks::sum(sums.entries, Count);
+  return sums;
 }
 
 }  // namespace
@@ -59,6 +67,7 @@ void Player<Real>::restore(Archive const& archive, std::string const& prefix) {
 template <class Real>
 Game<Real>::Game(Problem const& problem, MinimaxOptions const& options, std::uint64_t seed)
     : interior_count_(options.interior_points),
+      own_interior_count_(ranks::share_of(options.interior_points).size),
       volume_(std::exp(problem.domain.log_volume())),
       boundary_mass_(options.penalty * problem.domain.boundary_area_over_volume() *
                      options.interior_points / options.boundary_points),
@@ -66,8 +75,8 @@ Game<Real>::Game(Problem const& problem, MinimaxOptions const& options, std::uin
       capacity_(problem.capacity),
       initial_condition_(problem.initial_condition),
       source_(problem.source),
-      points_(uniform_points(problem.domain, options.interior_points, options.boundary_points,
-                             {seed, point_stream})),
+      points_(own_uniform_points(problem.domain, options.interior_points, options.boundary_points,
+                                 {seed, point_stream})),
       inputs_("ekeland::minimax::inputs", points_.extent(0), points_.extent(1)),
       gradients_("ekeland::minimax::gradients", points_.extent(0), points_.extent(1)),
       primal_(shape_of(options.primal, problem.dimension()), points_.extent_int(1),
@@ -86,8 +95,8 @@ void Game<Real>::begin_fit() {
   auto const w = primal_.integrands;
   auto const points = points_;
   auto const initial_condition = initial_condition_;
-  auto const sums = sum_over<1>(
-      "ekeland::minimax::begin_fit", interior_count_, KOKKOS_LAMBDA(int p, Sums<1>& sum) {
+  auto const sums = sum_over_all_points<1>(
+      "ekeland::minimax::begin_fit", own_interior_count_, KOKKOS_LAMBDA(int p, Sums<1>& sum) {
         double const value = initial_condition(0, Column<double>(points, p));
         w.reference(p) = value;
         w.mass(p) = 1;
@@ -116,11 +125,11 @@ void Game<Real>::begin_step(double start, double end) {
   auto const v = dual_.integrands;
   auto const points = points_;
   auto const source = source_;
-  int const interior_count = interior_count_;
+  int const interior_count = own_interior_count_;
   double const source_factor = step_ / capacity_;
   double const stiffness = 0.5 * diffusivity_ * step_;
   double const boundary_mass = boundary_mass_;
-  auto const sums = sum_over<1>(
+  auto const sums = sum_over_all_points<1>(
       "ekeland::minimax::begin_step", points.extent_int(1), KOKKOS_LAMBDA(int p, Sums<1>& sum) {
         if (p >= interior_count) {
           w.mass(p) = v.mass(p) = boundary_mass;
@@ -143,9 +152,9 @@ FunctionalTerms Game<Real>::freeze_primal() {
   auto const gradients = gradients_;
   auto const w = primal_.integrands;
   auto const residual = dual_.integrands.load;
-  int const interior_count = interior_count_;
+  int const interior_count = own_interior_count_;
   double const step = step_;
-  auto const sums = sum_over<3>(
+  auto const sums = sum_over_all_points<3>(
       "ekeland::minimax::freeze_primal", values.extent_int(0), KOKKOS_LAMBDA(int p, Sums<3>& sum) {
         double const value = values(p);
         if (p >= interior_count) {
@@ -182,8 +191,8 @@ double Game<Real>::freeze_dual() {
   auto const gradients = gradients_;
   auto const v = dual_.integrands;
   auto const test_function = primal_.integrands.load;
-  int const interior_count = interior_count_;
-  auto const sums = sum_over<2>(
+  int const interior_count = own_interior_count_;
+  auto const sums = sum_over_all_points<2>(
       "ekeland::minimax::freeze_dual", values.extent_int(0), KOKKOS_LAMBDA(int p, Sums<2>& sum) {
         double const value = values(p);
         if (p < interior_count) test_function(p) = value;
@@ -213,8 +222,8 @@ void Game<Real>::primal_gradient() {
 template <class Real>
 double Game<Real>::primal_rms() const {
   auto const values = primal_.values;
-  auto const sums = sum_over<1>(
-      "ekeland::minimax::primal_rms", interior_count_,
+  auto const sums = sum_over_all_points<1>(
+      "ekeland::minimax::primal_rms", own_interior_count_,
       KOKKOS_LAMBDA(int p, Sums<1>& sum) { sum[0] += static_cast<double>(values(p)) * values(p); });
   return std::sqrt(sums[0] / interior_count_);
 }

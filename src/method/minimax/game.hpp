@@ -42,7 +42,9 @@ class Game {
  public:
   Game(Problem const& problem, MinimaxOptions const& options, std::uint64_t seed);
 
+  // This rank's share, the interior ones first.
   Matrix<double> const& points() const { return points_; }
+  int own_interior_count() const { return own_interior_count_; }
   Player<Real>& primal() { return primal_; }
   Player<Real>& dual() { return dual_; }
 
@@ -72,7 +74,9 @@ class Game {
  private:
   double volume_per_point() const { return volume_ / interior_count_; }
 
+  // Of all ranks, and of this one.
   int interior_count_;
+  int own_interior_count_;
   double volume_;
   // The penalty times the weight of a boundary point, relative to that of an interior point.
   double boundary_mass_;

@@ -7,6 +7,7 @@
 #include <functional>
 #include <numeric>
 
+#include "ekeland/core/ranks.hpp"
 #include "method/memory.hpp"
 #include "method/minimax/minimax.hpp"
 
@@ -60,7 +61,7 @@ void check_steps(Problem const& problem, MinimaxOptions const& options) {
 }
 
 double memory_estimate(Problem const& problem, MinimaxOptions const& options) {
-  double const points = 1.0 * options.interior_points + options.boundary_points;
+  double const points = (1.0 * options.interior_points + options.boundary_points) / ranks::count();
   auto const weights = [](MinimaxNetworkOptions const& network) {
     return 1.0 * network.width * network.width * network.depth;
   };

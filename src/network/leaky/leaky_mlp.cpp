@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "core/all_reduce.hpp"
 #include "ekeland/core/error.hpp"
 #include "network/leaky/folding.hpp"
 #include "network/leaky/sweep.hpp"
@@ -78,6 +79,7 @@ void LeakyMlp<Real>::run(leaky::Sweep<Real>& sweep) const {
 #endif
   if (!sweep.differentiates()) return;
   leaky::add_workers(sweep.workers, partial_gradients_, partial_sums_, folded_gradients_);
+  sum_over_ranks(folded_gradients_);
   leaky::unfold(shape_, sweep.pass, parameters_, folded_, folded_gradients_, result_);
 }
 

@@ -1,0 +1,130 @@
+#include "ekeland/bench/bench.hpp"
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+#include <fstream>
+#include <iostream>
+#include <map>
+#include <thread>
+
+#include "commands.hpp"
+#include "ekeland/core/error.hpp"
+#include "ekeland/core/runtime.hpp"
+#include "terminal.hpp"
+
+namespace ekeland {
+namespace {
+
+using bench::Measurement;
+using Json = nlohmann::ordered_json;
+
+constexpr int bench_format = 1;
+
+// Null where Linux does not name it.
+Json processor_name() {
+  std::ifstream file("/proc/cpuinfo");
+  for (std::string line; std::getline(file, line);) {
+    auto const colon = line.find(": ");
+    if (line.rfind("model name", 0) == 0 && colon != std::string::npos)
+      return line.substr(colon + 2);
+  }
+  return {};
+}
+
+Json or_null(std::optional<double> value) { return value ? Json(*value) : Json(); }
+Json or_null(int size) { return size > 0 ? Json(size) : Json(); }
+
+// Collects the measurements, and shows each as it comes.
+class Results {
+ public:
+  void add(Measurement const& result) {
+    std::optional<double> rate;
+    std::optional<double> share;
+    if (result.flops && result.best_seconds) {
+      rate = *result.flops / *result.best_seconds / 1e9;
+      double& peak = peaks_[result.precision];
+      peak =
+          std::max({peak, result.peak.value_or(0) / 1e9, result.kernel == "fma_peak" ? *rate : 0});
+      share = *rate / peak;
+    }
+    list_.push_back({{"kernel", result.kernel},
+                     {"precision", result.precision},
+                     {"dimension", or_null(result.dimension)},
+                     {"width", or_null(result.width)},
+                     {"points", or_null(result.points)},
+                     {"parameters", or_null(result.parameters)},
+                     {"correct", result.is_correct()},
+                     {"deviation", result.deviation},
+                     {"allowed_deviation", result.allowed_deviation},
+                     {"best_seconds", or_null(result.best_seconds)},
+                     {"median_seconds", or_null(result.median_seconds)},
+                     {"gflops", or_null(rate)},
+                     {"share_of_peak", nullptr},
+                     {"blas_seconds", or_null(result.blas_seconds)}});
+    wrong_ += result.is_correct() ? 0 : 1;
+    show(result, rate, share);
+  }
+
+  // Other load can only lower a trial of the peak, so the best of the whole run counts.
+  Json list() const {
+    Json list = list_;
+    for (auto& entry : list) {
+      if (entry["gflops"].is_null()) continue;
+      entry["share_of_peak"] = entry["gflops"].get<double>() / peaks_.at(entry["precision"]);
+    }
+    return list;
+  }
+  std::map<std::string, double> const& peaks() const { return peaks_; }
+  int wrong() const { return wrong_; }
+
+ private:
+  static void show(Measurement const& result, std::optional<double> rate,
+                   std::optional<double> share) {
+    auto const size = [](int value) { return value > 0 ? std::to_string(value) : ""; };
+    auto line = fmt::format("{:18}{:7}{:>4}{:>6}{:>8}", result.kernel, result.precision,
+                            size(result.dimension), size(result.width), size(result.points));
+    line += result.best_seconds ? fmt::format("{:10.3f}", 1e3 * *result.best_seconds)
+                                : fmt::format("  WRONG by {:.1e}", result.deviation);
+    if (rate && share) line += fmt::format("{:9.0f}{:5.0f}%", *rate, 100 * *share);
+    if (result.blas_seconds) {
+      line += fmt::format("  {:.2f} x BLAS", *result.best_seconds / *result.blas_seconds);
+    }
+    std::cerr << line << '\n';
+  }
+
+  Json list_ = Json::array();
+  std::map<std::string, double> peaks_;
+  int wrong_ = 0;
+};
+
+}  // namespace
+
+ExitStatus bench_command(BenchArguments const& arguments,
+                         std::vector<std::string> const& kokkos_flags) {
+  Runtime const runtime(kokkos_flags);
+  std::cerr << fmt::format("{:25}{:>4}{:>6}{:>8}{:>10}{:>9}{:>6}\n", "kernel", "d", "width",
+                           "points", "ms", "GFLOP/s", "peak");
+  Results results;
+  bench::measure_all(arguments.is_quick ? bench::Sizes::quick : bench::Sizes::full,
+                     [&](Measurement const& result) { results.add(result); });
+  Json const report{{"format", bench_format},
+                    {"version", EKELAND_VERSION},
+                    {"backend", backend_name()},
+                    {"threads", thread_count()},
+                    {"quick", arguments.is_quick},
+                    {"processor", processor_name()},
+                    {"hardware_threads", std::thread::hardware_concurrency()},
+                    {"compiler", __VERSION__},
+                    {"kokkos_version", kokkos_version()},
+                    {"kokkos_configuration", bench::kokkos_configuration()},
+                    {"peak_gflops", results.peaks()},
+                    {"measurements", results.list()}};
+  print_result(report.dump(2, ' ', false, Json::error_handler_t::replace) + '\n');
+  if (results.wrong() == 0) return ExitStatus::done;
+  throw RunError(fmt::format("{} kernels disagree with the host; do not trust this build here",
+                             results.wrong()));
+}
+
+}  // namespace ekeland

@@ -1,0 +1,90 @@
+#include <cmath>
+#include <filesystem>
+
+#include "tiny_run.hpp"
+
+namespace ekeland {
+namespace {
+
+using testing::HasSubstr;
+
+class Ranks : public Program {
+ protected:
+  Outcome expect_with(int ranks, int status, Words const& words, Words environment = {}) const {
+    // Open MPI would otherwise refuse a container's root, or more ranks than cores.
+    environment.insert(
+        environment.begin(),
+        {"/usr/bin/env", "OMPI_ALLOW_RUN_AS_ROOT=1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1",
+         "OMPI_MCA_rmaps_base_oversubscribe=1", "OMPI_MCA_mpi_yield_when_idle=1",
+         "OMPI_MCA_btl=self,vader", "OMP_NUM_THREADS=1"});
+    environment.insert(environment.end(), {EKELAND_MPIEXEC, "-n", std::to_string(ranks)});
+    auto outcome = Process(folder, words, RLIM_INFINITY, environment).wait();
+    EXPECT_EQ(outcome.status, status) << outcome.err;
+    return outcome;
+  }
+
+  void expect_figures_near(nlohmann::json const& alone, double tolerance) const {
+    auto const shared = summary()["outputs"].flatten();
+    auto const expected = alone["outputs"].flatten();
+    ASSERT_EQ(shared.size(), expected.size());
+    for (auto const& item : expected.items()) {
+      if (item.value().is_null()) continue;
+      double const value = item.value();
+      EXPECT_NEAR(shared[item.key()].get<double>(), value, tolerance * std::abs(value))
+          << item.key();
+    }
+  }
+
+  void expect_agreement(Words const& settings, int status, double tolerance) const {
+    auto const words = with_settings({"run", "tiny.yaml", "--overwrite"}, settings);
+    expect(status, words);
+    auto const alone = summary();
+    expect_with(2, status, words);
+    EXPECT_EQ(summary()["ranks"], 2);
+    expect_figures_near(alone, tolerance);
+    // Unequal shares, and sums that pass through the host as on a GPU.
+    expect_with(3, status, words, {"EKELAND_GPU_AWARE_MPI=0"});
+    expect_figures_near(alone, tolerance);
+  }
+};
+
+TEST_F(Ranks, AgreeWithOneForMinimax) {
+  expect_agreement({"Solver/Precision=Double", "Problem/Source=1"}, 0, 1e-8);
+}
+
+TEST_F(Ranks, AgreeWithOneForMajorant) {
+  expect_agreement({"Solver/Method=Majorant", "Solver/Iteration Limit=8", "Solver/Time Budget=1e5",
+                    "Solver/Tolerance=1e-6", "Problem/Source=1", "Problem/Final Time=0.5",
+                    "Problem/Boundary={x1: {Value: t*y}, x2 Lower: {Type: Flux, Value: 1}}"},
+                   3, 1e-4);
+}
+
+TEST_F(Ranks, ACheckpointDoesNotDependOnTheirNumber) {
+  expect(0, {"run", "tiny.yaml", "--set", "Solver/Precision=Double"});
+  auto const alone = summary();
+  expect_with(
+      2, 4,
+      {"run", "tiny.yaml", "--set", "Solver/Precision=Double", "--overwrite", "--stop-after", "0"});
+  expect(4, {"resume", "output/tiny", "--stop-after", "0"});
+  expect_with(3, 0, {"resume", "output/tiny"});
+  expect_figures_near(alone, 1e-8);
+}
+
+TEST_F(Ranks, AFailureOfOneEndsThemAll) {
+  auto const bad = expect_with(2, 2, {"run", "tiny.yaml", "--set", "Solver/Sead=1"}).err;
+  EXPECT_THAT(bad, HasSubstr("did you mean Seed"));
+  EXPECT_EQ(bad.find("did you mean"), bad.rfind("did you mean"));
+
+  // Only the second rank gets the flag, while the first waits for its sums.
+  auto const lone = expect_with(1, 2,
+                                {"run", "tiny.yaml", ":", "-n", "1", EKELAND_PROGRAM, "run",
+                                 "tiny.yaml", "--kokkos-nonsense"});
+  EXPECT_THAT(lone.err, HasSubstr("error on rank 1"));
+
+  expect_with(2, 1,
+              {"run", "tiny.yaml", "--overwrite", "--set", "Solver/Primal/Learning Rate=1e30"});
+  EXPECT_EQ(summary()["status"], "failed");
+}
+
+}  // namespace
+}  // namespace ekeland
