@@ -76,6 +76,7 @@ def bench_figures(paths: Sequence[Path], labels: Sequence[str] | None) -> dict[s
             draw_bars(panel, reports, kernel)
             panel.set_title(title)
         names = [literal(report.label) for report in reports]
-        figure.legend(panels[0].containers, names, loc="upper right", fontsize="x-small")
+        below = {"loc": "upper right", "bbox_to_anchor": (1, -0.12), "fontsize": "x-small"}
+        panels[0].legend(panels[0].containers, names, **below)
         figures[name] = figure
     return figures

@@ -30,6 +30,12 @@ struct MinimaxNetworkOptions {
   double leak;
   int epochs;
   LearningRateSchedule learning_rate;
+
+  // Functions, because nvcc 11.8 crashes on nested lists in a default member initialiser.
+  static MinimaxNetworkOptions primal_of_paper() {
+    return {60, 3, 0.03, 50, {{1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10}, {5, 50, 120, 140, 180}}};
+  }
+  static MinimaxNetworkOptions dual_of_paper() { return {30, 3, 0.03, 500, {{1e-5}, {}}}; }
 };
 
 // The defaults are the paper's.
@@ -51,9 +57,8 @@ struct MinimaxOptions {
 
   int initial_epochs = 5000;
   double initial_learning_rate = 1e-3;
-  MinimaxNetworkOptions primal{
-      60, 3, 0.03, 50, {{1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10}, {5, 50, 120, 140, 180}}};
-  MinimaxNetworkOptions dual{30, 3, 0.03, 500, {{1e-5}, {}}};
+  MinimaxNetworkOptions primal = MinimaxNetworkOptions::primal_of_paper();
+  MinimaxNetworkOptions dual = MinimaxNetworkOptions::dual_of_paper();
 
   double adam_beta1 = 0.9;
   double adam_beta2 = 0.999;
