@@ -61,7 +61,8 @@ LeakyMlp<Real>::LeakyMlp(LeakyShape const& shape, KernelStyle style)
 #if EKELAND_GPU
   throw RunError("the SIMD kernels need a CPU back end");
 #else
-  tiles_ = Matrix<Real>("ekeland::network::tiles", workers, leaky::simd_tile_size<Real>(layout));
+  tiles_ = Matrix<Real>("ekeland::network::tiles", ExecutionSpace().concurrency(),
+                        leaky::simd_tile_size<Real>(layout));
 #endif
 }
 

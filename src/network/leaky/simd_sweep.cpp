@@ -260,8 +260,12 @@ void simd_sweep(Sweep<Real> const& sweep, Matrix<Real> const& tiles) {
   };
   Kokkos::RangePolicy<ExecutionSpace, Kokkos::Schedule<Kokkos::Dynamic>> const policy(
       0, workers, Kokkos::ChunkSize(1));
+  // The work space belongs to the thread, and so stays in its cache from one worker to the next.
+  Kokkos::Experimental::UniqueToken<ExecutionSpace> const threads;
   Kokkos::parallel_for("ekeland::network::simd_sweep", policy, [&](int id) {
-    Worker<Real>(sweep, &tiles(id, 0), id).run(first_point(id), first_point(id + 1));
+    int const thread = threads.acquire();
+    Worker<Real>(sweep, &tiles(thread, 0), id).run(first_point(id), first_point(id + 1));
+    threads.release(thread);
   });
 }
 
