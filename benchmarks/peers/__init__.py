@@ -1,0 +1,1 @@
+"""Times ekeland beside PyTorch, JAX and DeepXDE. Start it with scripts/peers."""

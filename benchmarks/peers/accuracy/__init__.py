@@ -1,0 +1,1 @@
+"""The time to a given error, in ekeland and DeepXDE."""

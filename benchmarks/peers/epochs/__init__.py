@@ -1,0 +1,1 @@
+"""The primal and dual epochs of the paper, in ekeland, PyTorch and JAX."""
