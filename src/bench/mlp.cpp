@@ -143,9 +143,9 @@ Measurement loss_and_gradient(Case const& size) {
       subject.measurement("loss_and_gradient", worst_of({worst, of_sums.relative()}));
   measurement.flops = subject.network.flops_per_point() * size.points;
   // Products of zeros draw less power, and could run at a higher clock rate.
-  for (auto const& array : {integrands.stiffness, integrands.mass, integrands.load}) {
-    Kokkos::deep_copy(array, Real{1});
-  }
+  Kokkos::deep_copy(integrands.stiffness, Real{1});
+  Kokkos::deep_copy(integrands.mass, Real{1});
+  Kokkos::deep_copy(integrands.load, Real{1});
   return timed(measurement, size.seconds, [&] { return seconds_of(differentiate); });
 }
 
