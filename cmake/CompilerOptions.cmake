@@ -48,5 +48,9 @@ if(EKELAND_SANITIZE)
   string(REPLACE ";" "," sanitizers "${sanitizers}")
   target_compile_options(ekeland_options INTERFACE
     -fsanitize=${sanitizers} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  # These two test every access to a View, and AddressSanitizer reports the accesses that go wrong.
+  if(sanitizers MATCHES address)
+    target_compile_options(ekeland_options INTERFACE -fno-sanitize=null,pointer-overflow)
+  endif()
   target_link_options(ekeland_options INTERFACE -fsanitize=${sanitizers})
 endif()

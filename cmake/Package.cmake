@@ -31,6 +31,6 @@ endif()
 # they are only suggested.
 string(JOIN ", " CPACK_DEBIAN_PACKAGE_SUGGESTS cmake g++ libfmt-dev libhdf5-dev
   libopenblas-openmp-dev libpugixml-dev librandom123-dev libvtk9-dev libyaml-cpp-dev
-  python3-matplotlib python3-vtk9)
+  mpi-default-dev python3-matplotlib python3-vtk9)
 
 include(CPack)
