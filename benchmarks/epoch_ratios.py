@@ -12,6 +12,13 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 Case = dict[str, float]
+CASES = (
+    "primal/d:5/width:60/points:100000",
+    "dual/d:5/width:30/points:100000",
+    "primal/d:7/width:60/points:100000",
+    "primal/d:7/width:100/points:100000",
+    "dual/d:7/width:30/points:100000",
+)
 
 
 def run(program: Path, threads: int, pattern: str) -> dict[str, Case]:
@@ -36,15 +43,16 @@ def mean_time(rounds: list[Case]) -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--program", type=Path, default=ROOT / "build" / "benchmarks" / "epochs")
-    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--rounds", type=int, default=10)
     arguments = parser.parse_args()
 
     one: dict[str, list[Case]] = defaultdict(list)
     two: dict[str, list[Case]] = defaultdict(list)
-    for _ in range(arguments.rounds):
-        for threads, results in ((1, one), (2, two)):
-            for name, case in run(arguments.program, threads, "^[pd].*points:100000/").items():
-                results[name].append(case)
+    # The load of other machines changes within seconds, so the thread counts take short turns.
+    for name in CASES:
+        for _ in range(arguments.rounds):
+            for threads, results in ((1, one), (2, two)):
+                results[name].append(run(arguments.program, threads, f"^{name}/")[name])
     tenfold = run(arguments.program, 2, "^tenfold/")
 
     print("| Epoch | ms | Share of FMA peak | Two threads over one | 10× the points | MB |")
