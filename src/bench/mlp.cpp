@@ -4,6 +4,7 @@
 
 #include "bench/kernels.hpp"
 #include "bench/reference_mlp.hpp"
+#include "ekeland/geometry/clusters.hpp"
 #include "ekeland/geometry/uniform_points.hpp"
 
 namespace ekeland::bench {
@@ -35,7 +36,9 @@ struct Subject {
     copy_to_device(network.parameters(), parameters);
     parameters = to_host(network.parameters());
     auto const cube = Domain::box(Numbers(size.dimension, 0.0), Numbers(size.dimension, M_PI));
-    Kokkos::deep_copy(points, uniform_points(cube, size.points, 0, {1, 2}));
+    auto const drawn = uniform_points(cube, size.points, 0, {1, 2});
+    cluster_points(drawn, size.points);
+    Kokkos::deep_copy(points, drawn);
     auto const coordinates = to_host(points);
     for (int i = 0; i < checked_points; ++i) {
       int const p = static_cast<int>((size.points - 1.0) * i / (checked_points - 1));

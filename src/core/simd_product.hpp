@@ -14,7 +14,10 @@ namespace ekeland::simd {
 constexpr int block_packs = registers / 8;
 constexpr int accumulators = registers * 3 / 4;
 
-// left(r, k) = left[r * RowStride + k * left_step], right(k, c) = right[k * right_step + c].
+constexpr int any_stride = 0;
+
+// left(r, k) = left[r * left_stride + k * left_step], right(k, c) = right[k * right_step + c].
+// A stride that is known at compile time frees registers.
 template <class Real, int RowStride>
 struct Operands {
   Real const* left;
@@ -22,19 +25,21 @@ struct Operands {
   Real const* right;
   int right_step;
   int depth;
+  int left_stride = RowStride;
 };
 
 // The epilogue gives start(row, column) and takes finish(row, column, pack).
 template <int Rows, int Packs, class Real, int RowStride, class Epilogue>
 [[gnu::noinline]] void product_blocks(Operands<Real, RowStride> const operands, int first_row,
                                       int blocks, int column, Epilogue const epilogue) {
+  std::ptrdiff_t const stride = RowStride == any_stride ? operands.left_stride : RowStride;
   for (int row = first_row; row < first_row + blocks * Rows; row += Rows) {
     Pack<Real> sum[Rows][Packs];
 #pragma GCC unroll 24
     for (int i = 0; i < Rows * Packs; ++i) {
       sum[i / Packs][i % Packs] = epilogue.start(row + i / Packs, column + i % Packs * lanes<Real>);
     }
-    Real const* left = operands.left + std::ptrdiff_t{row} * RowStride;
+    Real const* left = operands.left + row * stride;
     Real const* right = operands.right + column;
     int remaining = operands.depth;
     do {
@@ -43,7 +48,7 @@ template <int Rows, int Packs, class Real, int RowStride, class Epilogue>
       for (int c = 0; c < Packs; ++c) factors[c] = pack_at(right + c * lanes<Real>);
 #pragma GCC unroll 24
       for (int i = 0; i < Rows * Packs; ++i) {
-        sum[i / Packs][i % Packs] += left[i / Packs * RowStride] * factors[i % Packs];
+        sum[i / Packs][i % Packs] += left[i / Packs * stride] * factors[i % Packs];
       }
       // Successive steps through the weights touch a new cache line each.
       if constexpr (RowStride == 1) __builtin_prefetch(left + 6 * operands.left_step + Rows - 1);
@@ -70,6 +75,7 @@ void product_with_height(int height, Operands const& operands, int first_row, in
 // Blocks of nearly equal height, since a thin last block would stall on the latency of the FMA.
 template <int Packs, class Operands, class Epilogue>
 void product_panel(Operands const& operands, int rows, int column, Epilogue const& epilogue) {
+  if (rows == 0) return;
   constexpr int tallest = accumulators / std::max(Packs, 2);
   int const blocks = (rows + tallest - 1) / tallest;
   int const height = rows / blocks;

@@ -4,5 +4,5 @@ ekeland_add_layer(geometry_host HOST_ONLY
   PRIVATE ekeland::boost fmt::fmt)
 
 ekeland_add_layer(geometry
-  SOURCES sampler.cpp uniform_points.cpp
+  SOURCES clusters.cpp sampler.cpp uniform_points.cpp
   DEPENDS core geometry_host)

@@ -25,13 +25,25 @@ std::vector<double> noise(int count, std::uint64_t stream, double size = 1) {
 class LeakyKernels : public ::testing::TestWithParam<std::tuple<KernelStyle, LeakyShape>> {
  protected:
   // No multiple of a tile, and more than one tile for each worker.
-  static constexpr int count = 203;
+  static constexpr int count = 267;
   KernelStyle style = std::get<0>(GetParam());
   LeakyShape shape = std::get<1>(GetParam());
   std::vector<double> parameters = noise(shape.parameter_count(), 0, 1.5 / std::sqrt(shape.width));
-  std::vector<double> coordinates = noise(shape.dimension * count, 1);
+  std::vector<double> coordinates = clustered_coordinates();
   std::vector<double> reference = noise(count, 2), stiffness = noise(count, 3),
                       mass = noise(count, 4), slope = noise(count, 5), load = noise(count, 6);
+
+  // From tiles in which nearly every unit has a kink to one in which none has.
+  std::vector<double> clustered_coordinates() const {
+    constexpr double spreads[] = {1, 0.2, 1e-9, 0.05, 1};
+    auto numbers = noise(shape.dimension * count, 1);
+    auto const centers = noise(shape.dimension * count, 8);
+    for (int i = 0; i < shape.dimension * count; ++i) {
+      int const p = i % count;
+      numbers[i] = static_cast<float>(centers[i - p % 64] + spreads[p / 64] * numbers[i]);
+    }
+    return numbers;
+  }
 
   std::vector<double> point(int p) const {
     std::vector<double> x(shape.dimension);
@@ -149,6 +161,7 @@ INSTANTIATE_TEST_SUITE_P(
                        ::testing::Values(LeakyShape{1, 1, 1, 0.03}, LeakyShape{2, 7, 1, 0.0},
                                          LeakyShape{5, 30, 3, 0.03}, LeakyShape{2, 60, 3, 0.03},
                                          LeakyShape{3, 17, 5, 0.2}, LeakyShape{70, 5, 2, 0.03},
+                                         LeakyShape{2, 32, 3, 0.0}, LeakyShape{17, 80, 3, 0.03},
                                          LeakyShape{1, 100, 4, 0.03})));
 
 TEST(Glorot, FillsItsRangeAndLeavesBiasesZero) {

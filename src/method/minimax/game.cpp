@@ -5,6 +5,7 @@
 
 #include "core/reduce.hpp"
 #include "ekeland/core/ranks.hpp"
+#include "ekeland/geometry/clusters.hpp"
 #include "ekeland/geometry/uniform_points.hpp"
 
 namespace ekeland::minimax {
@@ -83,6 +84,7 @@ Game<Real>::Game(Problem const& problem, MinimaxOptions const& options, std::uin
               adam_settings(options, volume_)),
       dual_(shape_of(options.dual, problem.dimension()), points_.extent_int(1),
             adam_settings(options, volume_)) {
+  cluster_points(points_, own_interior_count_);
   Kokkos::deep_copy(inputs_, points_);
   copy_to_device(primal_.network.parameters(),
                  glorot_parameters(primal_.network.shape(), {seed, primal_stream}));

@@ -38,7 +38,8 @@ void fold(LeakyShape const& shape, Vector<Real> const& parameters, Vector<Real> 
         double const weight = folded_weight(shape, parameters.data(), layer, output, input);
         double const scale = layer == shape.depth - 1 ? parameters(outputs + output) : 1;
         folded(row * layout.stride() + output) = weight;
-        folded(layout.reverse(layer) + output * layout.rows(layer) + input) = weight * scale;
+        folded(layout.reverse(layer) + output * layout.reverse_stride(layer) + input) =
+            weight * scale;
       });
 }
 

@@ -1,179 +1,176 @@
-// The sweep on a CPU: one thread carries a tile through the layers, with the points along the
-// vector lanes, so that no width is padded except in the accumulation.
+// The sweep on a CPU: one thread carries a tile through the layers.
 
 #include <algorithm>
+#include <numeric>
 
 #include "network/leaky/sweep.hpp"
 
 #if !EKELAND_GPU
-#include "core/simd_product.hpp"
+#include "network/leaky/simd_reduction.hpp"
 
 namespace ekeland::leaky {
 namespace {
 
-using simd::Pack;
-using simd::pack_at;
-
-// Two arrays of a tile at the paper's widths then fit in the first-level cache.
+// The accumulators of a layer as (output, input), so that a choice of units is a choice of rows.
 template <class Real>
-constexpr int tile_points = 256 / sizeof(Real);
+struct ByOutput {
+  int stride;
+  int size;
+  Real* sums;
 
-template <class Real>
-struct Store {
-  Real* to;
-  Pack<Real> start(int /*row*/, int /*column*/) const { return Pack<Real>{}; }
-  void finish(int row, int column, Pack<Real> sum) const {
-    pack_at(to + row * tile_points<Real> + column) = sum;
-  }
-};
+  ByOutput(Layout const& layout, int layer, Arena& arena)
+      : stride(round_up(2 * layout.rows(layer), 16)),
+        size((layout.width + 1) * stride),
+        sums(arena.take<Real>(size)) {}
 
-template <class Real, bool Record>
-struct Activate : Store<Real> {
-  simd::Signs<Real>* signs;
-  Real leak;
-  void finish(int row, int column, Pack<Real> sum) const {
-    constexpr int lanes = simd::lanes<Real>;
-    auto& sign = signs[row * (tile_points<Real> / lanes) + static_cast<unsigned>(column) / lanes];
-    auto const used = Record ? simd::signs_of(sum) : sign;
-    if constexpr (Record) sign = used;
-    Store<Real>::finish(row, column, simd::scale_where(used, sum, simd::broadcast(leak)));
-  }
-};
-
-template <class Real>
-struct Accumulate {
-  Real* to;
-  std::ptrdiff_t stride;
-  Pack<Real> start(int row, int column) const { return pack_at(to + row * stride + column); }
-  void finish(int row, int column, Pack<Real> sum) const {
-    pack_at(to + row * stride + column) = sum;
+  void add_transposed(int inputs, Layout const& layout, Real* to) const {
+    for (int input = 0; input < inputs; ++input) {
+      for (int unit = 0; unit < layout.width; ++unit) {
+        to[input * layout.stride() + unit] += sums[unit * stride + input];
+      }
+    }
   }
 };
 
 template <class Real>
 class Worker {
   static constexpr int tile = tile_points<Real>;
-  static constexpr int lanes = simd::lanes<Real>;
-  static constexpr int packs = tile / lanes;
 
  public:
-  Worker(Sweep<Real> const& sweep, Real* memory, int id)
-      : sweep_(sweep), layout_(sweep.layout), memory_(memory), id_(id) {}
+  Worker(Layout const& layout, Arena& arena)
+      : layout_(layout),
+        rows_(arena.take<Real>(std::size_t{tile} * layout.tile_rows())),
+        signs_(arena.take<RowSigns<Real>>(layout.depth * layout.width)),
+        identity_(arena.take<int>(identity_size())),
+        accumulators_(arena.take<Real>(layout.accumulator(layout.depth) +
+                                       Entry<Real>::spare_rows(layout) * layout.stride())),
+        first_sums_(layout, 0, arena),
+        last_sums_(layout, last(), arena),
+        entry_(layout, arena),
+        exit_(layout, arena) {}
 
-  static std::size_t memory_size(Layout const& layout) {
-    int const signs = blocks_of(layout.depth * layout.width * packs * sizeof(simd::Signs<Real>),
-                                tile * sizeof(Real));
-    return std::size_t{tile} * (layout.tile_rows() + layout.stride() + signs);
-  }
-
-  void run(int first_point, int end_point) {
-    if (sweep_.differentiates()) std::fill_n(accumulator(0), layout_.accumulator(depth()), Real{0});
+  void run(Sweep<Real> const& sweep, int id, int first_point, int end_point) {
+    sweep_ = &sweep;
+    std::iota(identity_, identity_ + identity_size(), 0);
+    if (sweep.differentiates()) clear_sums();
     for (first_ = first_point; first_ < end_point; first_ += tile) {
       count_ = std::min(tile, end_point - first_);
       forward();
       if (first_ + 2 * tile <= end_point) prefetch(first_ + tile);
-      if (sweep_.pass != Pass::values) reverse();
-      if (sweep_.differentiates()) {
+      if (sweep.pass != Pass::values) reverse();
+      if (sweep.differentiates()) {
         seed();
         accumulate();
       } else {
         write_values();
       }
     }
-    for (int total = 0; total < total_count; ++total) {
-      double sum = 0;
-      for (double const lane : totals_[total]) sum += lane;
-      sweep_.partial_sums(id_, total) = sum;
-    }
+    if (sweep.differentiates()) write_sums(id);
   }
 
  private:
   int depth() const { return layout_.depth; }
-  Real* row(int index) const { return memory_ + std::ptrdiff_t{index} * tile; }
-  Real* transposed() const { return row(layout_.tile_rows()); }
-  simd::Signs<Real>* signs(int layer) const {
-    return reinterpret_cast<simd::Signs<Real>*>(row(layout_.tile_rows() + layout_.stride())) +
-           layer * layout_.width * packs;
-  }
-  Real* accumulator(int layer) const {
-    return &sweep_.partial_gradients(id_, layout_.accumulator(layer));
+  int last() const { return depth() - 1; }
+  int identity_size() const { return 2 * std::max(layout_.rows(0), layout_.rows(1)); }
+  // A misfit needs no tangent, and leaves out the rows of s.
+  int first_half() const { return sweep_->pass == Pass::full ? 0 : 1; }
+
+  // These follow the reduction of the tile.
+  int inputs(int layer) const { return layer == 1 ? entry_.width() : layout_.inputs(layer); }
+  Real const* weights(int layer) const {
+    return layer == 1 ? entry_.outer_weights() : sweep_->weights + layout_.forward(layer);
   }
 
-  template <class Epilogue>
-  void multiply(int weights, int step, int rows, int depth, int from, Epilogue const& to) const {
-    simd::Operands<Real, 1> const operands{sweep_.weights + weights, step, row(from), tile, depth};
-    simd::product<tile>(operands, rows, to);
-  }
+  Real* row(int index) const { return rows_ + std::ptrdiff_t{index} * tile; }
+  Real* h(int layer) const { return row(layout_.h(layer)); }
+  Real* s(int layer) const { return h(layer) - (inputs(layer) + 1) * tile; }
+  Real* delta(int layer) const { return row(layout_.delta(layer)); }
+  RowSigns<Real>* signs(int layer) const { return signs_ + layer * layout_.width; }
 
   template <bool Record>
-  void apply_layer(int layer, int from, int to) const {
-    multiply(layout_.forward(layer), layout_.stride(), layout_.width, layout_.rows(layer), from,
-             Activate<Real, Record>{{row(to)}, signs(layer), sweep_.leak});
+  Activate<Real, Record> activate(int layer, Real* to) const {
+    return {{to}, signs(layer), sweep_->leak};
+  }
+
+  void clear_sums() const {
+    std::fill_n(accumulators_, layout_.accumulator(depth()), Real{0});
+    std::fill_n(first_sums_.sums, first_sums_.size, Real{0});
+    std::fill_n(last_sums_.sums, last_sums_.size, Real{0});
+  }
+
+  void write_sums(int id) const {
+    Real* const to = &sweep_->partial_gradients(id, 0);
+    std::copy_n(accumulators_, layout_.accumulator(depth()), to);
+    for (auto const& [layer, sums] : {std::pair{0, first_sums_}, std::pair{last(), last_sums_}}) {
+      int const rows = layout_.rows(layer);
+      sums.add_transposed((2 - first_half()) * rows, layout_,
+                          to + layout_.accumulator(layer) + first_half() * rows * layout_.stride());
+    }
+    for (int total = 0; total < total_count; ++total) {
+      sweep_->partial_sums(id, total) = std::accumulate(totals_[total], totals_[total] + tile, 0.0);
+    }
   }
 
   // The streams are too many and too slow for the hardware to see them coming.
   void prefetch(int first) const {
-    auto const& c = sweep_.coefficients;
+    auto const& c = sweep_->coefficients;
     for (int p = first; p < first + tile; p += 64 / sizeof(Real)) {
       for (int axis = 0; axis < layout_.dimension; ++axis) {
-        __builtin_prefetch(&sweep_.points(axis, p), 0, 2);
+        __builtin_prefetch(&sweep_->points(axis, p), 0, 2);
       }
-      if (!sweep_.differentiates()) continue;
+      if (!sweep_->differentiates()) continue;
       for (Real const* array : {c.reference, c.stiffness, c.mass, c.slope, c.load}) {
         __builtin_prefetch(array + p, 0, 2);
       }
     }
   }
 
-  void forward() const {
+  void forward() {
     for (int axis = 0; axis < layout_.dimension; ++axis) {
-      Real* const x = row(layout_.h(0) + axis);
-      Real const* const from = &sweep_.points(axis, first_);
-      for (int p = 0; p < tile; ++p) x[p] = p < count_ ? from[p] : Real{0};
+      Real* const x = h(0) + axis * tile;
+      Real const* const from = &sweep_->points(axis, first_);
+      for (int p = 0, count = count_; p < tile; ++p) x[p] = p < count ? from[p] : Real{0};
     }
-    int const last = layout_.delta(depth() - 1);
     for (int layer = 0; layer < depth(); ++layer) {
-      std::fill_n(row(layout_.h(layer) + layout_.inputs(layer)), tile, Real{1});
-      apply_layer<true>(layer, layout_.h(layer), layer + 1 < depth() ? layout_.h(layer + 1) : last);
+      std::fill_n(h(layer) + inputs(layer) * tile, tile, Real{1});
+      Real* const to = layer < last() ? h(layer + 1) : delta(last());
+      multiply(weights(layer), layout_.stride(), layout_.width, inputs(layer) + 1, h(layer),
+               activate<true>(layer, to));
+      if (layer == 0) entry_.reduce(*sweep_, identity_, h(0), to, signs(0));
     }
+    Real const* const output = sweep_->weights + layout_.output();
     Real* const value = row(layout_.value());
-    multiply(layout_.output(), 1, 1, layout_.width, last, Store<Real>{value});
-    Real const bias = sweep_.weights[layout_.output() + layout_.width];
+    multiply(output, 1, 1, layout_.width, delta(last()), Store<Real>{value});
+    Real const bias = output[layout_.width];
     for (int p = 0; p < tile; ++p) value[p] += bias;
   }
 
   // Leaves grad w in the rows of s(0).
-  void reverse() const {
-    Real* const slopes = row(layout_.delta(depth() - 1));
-    auto const* const last_signs = signs(depth() - 1);
-    auto const leak = simd::broadcast(sweep_.leak);
-    for (int i = 0, count = layout_.width * packs; i < count; ++i) {
-      pack_at(slopes + i * lanes) =
-          simd::scale_where(last_signs[i], simd::broadcast<Real>(1), leak);
+  void reverse() {
+    exit_.reduce(*sweep_, signs(last()));
+    if (depth() == 1) return exit_.pull_back(Store<Real>{s(0)});
+    exit_.pull_back(activate<false>(last() - 1, delta(last() - 1)));
+    for (int layer = last() - 1; layer > 0; --layer) {
+      multiply_transposed(weights(layer), layout_.stride(), inputs(layer), layout_.width,
+                          delta(layer), activate<false>(layer - 1, delta(layer - 1)));
     }
-    for (int layer = depth() - 1; layer > 0; --layer) {
-      Activate<Real, false> const to{
-          {row(layout_.delta(layer - 1))}, signs(layer - 1), sweep_.leak};
-      multiply(layout_.reverse(layer), layout_.rows(layer), layout_.width, layout_.width,
-               layout_.delta(layer), to);
-    }
-    if (!sweep_.needs_gradient()) return;
-    multiply(layout_.reverse(0), layout_.rows(0), layout_.dimension, layout_.width,
-             layout_.delta(0), Store<Real>{row(layout_.s(0))});
+    if (!sweep_->needs_gradient()) return;
+    multiply(entry_.inner_weights(), layout_.reverse_stride(0), layout_.dimension, inputs(1),
+             delta(0), Store<Real>{s(0)});
   }
 
   void write_values() const {
-    std::copy_n(row(layout_.value()), count_, &sweep_.values(first_));
-    if (!sweep_.needs_gradient()) return;
+    std::copy_n(row(layout_.value()), count_, &sweep_->values(first_));
+    if (!sweep_->needs_gradient()) return;
     for (int axis = 0; axis < layout_.dimension; ++axis) {
-      std::copy_n(row(layout_.s(0) + axis), count_, &sweep_.gradients(axis, first_));
+      std::copy_n(s(0) + axis * tile, count_, &sweep_->gradients(axis, first_));
     }
   }
 
   // Adds the integrands to the totals, and turns their derivatives into alpha, gamma and s(0).
   void seed() {
-    bool const full = sweep_.pass == Pass::full;
-    auto const c = sweep_.coefficients;
+    bool const full = sweep_->pass == Pass::full;
+    auto const c = sweep_->coefficients;
     Real const* const value = row(layout_.value());
     alignas(simd::bytes) Real terms[total_count][tile] = {};
     alignas(simd::bytes) Real stiffness[tile] = {};
@@ -187,8 +184,8 @@ class Worker {
       terms[gamma_total][p] = c.load[first + p];
     }
     for (int axis = 0; full && axis < layout_.dimension; ++axis) {
-      Real* __restrict const s = row(layout_.s(0) + axis);
-      Real const* __restrict const x = row(layout_.h(0) + axis);
+      Real* __restrict const s = this->s(0) + axis * tile;
+      Real const* __restrict const x = h(0) + axis * tile;
       for (int p = 0; p < tile; ++p) {
         Real const flux = stiffness[p] * s[p];
         terms[quadratic_total][p] += flux * s[p];
@@ -199,55 +196,82 @@ class Worker {
       for (int p = 0; p < tile; ++p) totals_[total][p] += terms[total][p];
     }
     for (int layer = 0; layer < depth(); ++layer) {
-      std::copy_n(terms[alpha_total], tile, row(layout_.s(layer) + layout_.inputs(layer)));
+      std::copy_n(terms[alpha_total], tile, h(layer) - tile);
     }
     std::copy_n(terms[full ? gamma_total : alpha_total], tile, row(layout_.gamma()));
   }
 
+  // From s(layer) to s(layer + 1).
+  void push_tangent(int layer) const {
+    auto const to = activate<false>(layer, s(layer + 1));
+    if (layer > 0) {
+      return multiply(weights(layer), layout_.stride(), layout_.width, inputs(layer) + 1, s(layer),
+                      to);
+    }
+    multiply_transposed(entry_.inner_weights(), layout_.reverse_stride(0), inputs(1),
+                        layout_.rows(0), s(0), to);
+  }
+
   void scale_by_gamma(int layer) const {
-    Pack<Real> gamma[packs];
-    for (int i = 0; i < packs; ++i) gamma[i] = pack_at(row(layout_.gamma()) + i * lanes);
-    Real* const end = row(layout_.h(layer) + layout_.rows(layer));
-    for (Real* h = row(layout_.h(layer)); h < end; h += tile) {
-      for (int i = 0; i < packs; ++i) pack_at(h + i * lanes) *= gamma[i];
+    constexpr int lanes = simd::lanes<Real>;
+    Pack<Real> gamma[tile_packs<Real>];
+    for (int i = 0; i < tile_packs<Real>; ++i) gamma[i] = pack_at(row(layout_.gamma()) + i * lanes);
+    Real* const end = h(layer) + (inputs(layer) + 1) * tile;
+    for (Real* entries = h(layer); entries < end; entries += tile) {
+      for (int i = 0; i < tile_packs<Real>; ++i) pack_at(entries + i * lanes) *= gamma[i];
     }
   }
 
   void accumulate() const {
-    bool const full = sweep_.pass == Pass::full;
-    int const stride = layout_.stride();
-    Real* const to = transposed();
     for (int layer = 0; layer < depth(); ++layer) {
-      if (full && layer > 0) apply_layer<false>(layer - 1, layout_.s(layer - 1), layout_.s(layer));
+      if (first_half() == 0 && layer > 0) push_tangent(layer - 1);
       scale_by_gamma(layer);
-      Real const* const delta = row(layout_.delta(layer));
-      for (int i = 0, width = layout_.width; i < width; i += lanes) {
-        for (int p = 0; p < tile; p += lanes) {
-          simd::transpose(delta + i * tile + p, tile, to + p * stride + i, stride);
-        }
-      }
-      int const skipped = full ? 0 : layout_.rows(layer);
-      simd::Operands<Real, tile> const operands{row(layout_.s(layer) + skipped), 1, to, stride,
-                                                tile};
-      simd::product_any_width(operands, 2 * layout_.rows(layer) - skipped, layout_.width,
-                              Accumulate<Real>{accumulator(layer) + skipped * stride, stride});
+      add_gradients(layer);
     }
   }
 
-  Sweep<Real> const& sweep_;
+  void add_gradients(int layer) const {
+    Real const* const from = first_half() == 0 ? s(layer) : h(layer);
+    int const count = (2 - first_half()) * (inputs(layer) + 1);
+    if (layer == last()) {
+      exit_.add_gradients(from, count, last_sums_.sums, last_sums_.stride);
+    } else if (layer == 0) {
+      bool const is_reduced = entry_.is_reduced();
+      int const* const units = is_reduced ? entry_.kinks().units : identity_;
+      add_outer_products(delta(0), is_reduced ? entry_.kinks().count : layout_.width, from, count,
+                         AddToRows<Real>{first_sums_.sums, first_sums_.stride, units});
+    } else if (layer == 1 && entry_.is_reduced()) {
+      entry_.add_gradients(from, delta(1), first_half(), identity_, accumulators_);
+    } else {
+      int const* const rows = identity_ + first_half() * layout_.rows(layer);
+      add_outer_products(
+          from, count, delta(layer), layout_.width,
+          AddToRows<Real>{accumulators_ + layout_.accumulator(layer), layout_.stride(), rows});
+    }
+  }
+
+  alignas(simd::bytes) double totals_[total_count][tile] = {};
   Layout layout_;
-  Real* memory_;
-  int id_;
+  Real* rows_;
+  RowSigns<Real>* signs_;
+  int* identity_;
+  Real* accumulators_;
+  ByOutput<Real> first_sums_;
+  ByOutput<Real> last_sums_;
+  Entry<Real> entry_;
+  Exit<Real> exit_;
+  Sweep<Real> const* sweep_ = nullptr;
   int first_ = 0;
   int count_ = 0;
-  alignas(simd::bytes) double totals_[total_count][tile] = {};
 };
 
 }  // namespace
 
 template <class Real>
 std::size_t simd_tile_size(Layout const& layout) {
-  return Worker<Real>::memory_size(layout);
+  Arena arena;
+  Worker<Real> const worker(layout, arena);
+  return arena.bytes() / sizeof(Real);
 }
 
 template <class Real>
@@ -264,7 +288,8 @@ void simd_sweep(Sweep<Real> const& sweep, Matrix<Real> const& tiles) {
   Kokkos::Experimental::UniqueToken<ExecutionSpace> const threads;
   Kokkos::parallel_for("ekeland::network::simd_sweep", policy, [&](int id) {
     int const thread = threads.acquire();
-    Worker<Real>(sweep, &tiles(thread, 0), id).run(first_point(id), first_point(id + 1));
+    Arena arena(&tiles(thread, 0));
+    Worker<Real>(sweep.layout, arena).run(sweep, id, first_point(id), first_point(id + 1));
     threads.release(thread);
   });
 }

@@ -37,10 +37,13 @@ struct Layout {
     return layer == 0 ? 0 : dimension + 1 + (layer - 1) * (width + 1);
   }
 
-  // Weights: (input, output) with stride(), then (output, input) with rows(), then the output.
+  // Weights: (input, output) with stride(), then (output, input) with reverse_stride(), then the
+  // output.
   KOKKOS_FUNCTION int forward(int layer) const { return rows_before(layer) * stride(); }
+  KOKKOS_FUNCTION int reverse_stride(int layer) const { return round_up(rows(layer), 16); }
   KOKKOS_FUNCTION int reverse(int layer) const {
-    return forward(depth) + rows_before(layer) * width;
+    int const before = layer == 0 ? 0 : reverse_stride(0) + (layer - 1) * reverse_stride(1);
+    return forward(depth) + before * width;
   }
   KOKKOS_FUNCTION int output() const { return reverse(depth); }
   KOKKOS_FUNCTION int weight_count() const { return output() + width + 1; }

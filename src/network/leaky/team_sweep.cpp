@@ -86,13 +86,13 @@ class Tile {
     int const last = layout_.delta(layout_.depth - 1);
     for_entries(layout_.width, [&](int i, int p) { at(last + i, p) = slope(at(last + i, p)); });
     for (int layer = layout_.depth - 1; layer > 0; --layer) {
-      multiply(layout_.reverse(layer), layout_.rows(layer), layout_.width, layout_.width,
+      multiply(layout_.reverse(layer), layout_.reverse_stride(layer), layout_.width, layout_.width,
                layout_.delta(layer), [&](int i, int p, Real sum) {
                  at(layout_.delta(layer - 1) + i, p) = slope(at(layout_.h(layer) + i, p)) * sum;
                });
     }
     if (!sweep_.needs_gradient()) return;
-    multiply(layout_.reverse(0), layout_.rows(0), layout_.dimension, layout_.width,
+    multiply(layout_.reverse(0), layout_.reverse_stride(0), layout_.dimension, layout_.width,
              layout_.delta(0),
              [&](int axis, int p, Real sum) { at(layout_.s(0) + axis, p) = sum; });
   }
