@@ -38,11 +38,14 @@ void read_diagonal(Vector<double> const& matrix, Vector<double> const& to) {
 void copy_triangle(Vector<double> const& matrix, Vector<double> const& packed, int size,
                    bool packs) {
   Kokkos::parallel_for(
-      "ekeland::core::copy_triangle", Range(0, size * size), KOKKOS_LAMBDA(int i) {
-        int const column = i / size;
-        if (i - column * size < column) return;
-        double& entry = packed(i - column * (column + 1) / 2);
-        packs ? entry = matrix(i) : matrix(i) = entry;
+      "ekeland::core::copy_triangle", Teams(size, Kokkos::AUTO), KOKKOS_LAMBDA(Team const& team) {
+        std::ptrdiff_t const column = team.league_rank();
+        double* const whole = &matrix(column * size);
+        double* const part = &packed(column * size - column * (column + 1) / 2);
+        double const* const from = packs ? whole : part;
+        double* const to = packs ? part : whole;
+        Kokkos::parallel_for(Kokkos::TeamThreadRange(team, team.league_rank(), size),
+                             [&](int row) { to[row] = from[row]; });
       });
 }
 
@@ -123,15 +126,16 @@ std::vector<double> ridge_regression(std::vector<double> const& a, std::vector<d
   int const size = static_cast<int>(a.size() / b.size());
   std::vector<double> gram(static_cast<std::size_t>(size) * size);
   std::vector<double> x(size);
-  double trace = 0;
+  std::vector<double> columns(a.size());
   for (std::size_t row = 0; row < b.size(); ++row) {
-    double const* const entries = &a[row * size];
     for (int i = 0; i < size; ++i) {
-      trace += entries[i] * entries[i];
-      x[i] += entries[i] * b[row];
-      for (int j = 0; j < size; ++j) gram[i * size + j] += entries[i] * entries[j];
+      columns[i * b.size() + row] = a[row * size + i];
+      x[i] += a[row * size + i] * b[row];
     }
   }
+  HostLapack::rank_update(size, static_cast<int>(b.size()), columns.data(), gram.data());
+  double trace = 0;
+  for (int i = 0; i < size; ++i) trace += gram[i * size + i];
   for (int i = 0; i < size; ++i) gram[i * size + i] += ridge * trace;
   if (!HostLapack::cholesky(size, gram.data())) return std::vector<double>(size);
   HostLapack::cholesky_solve(size, gram.data(), x.data());

@@ -4,41 +4,39 @@
 #include <utility>
 
 #include "core/reduce.hpp"
-#include "ekeland/core/ranks.hpp"
 #include "ekeland/geometry/device_domain.hpp"
 
 namespace ekeland {
 namespace {
 
-void tabulate(DeviceExpression const& exact, double time, Matrix<double> const& points,
+void tabulate(DeviceExpression const& exact, double time, Matrix<double> const& points, int first,
               Vector<double> const& values) {
   Kokkos::parallel_for(
       "ekeland::method::exact_values", Range(0, values.extent_int(0)),
-      KOKKOS_LAMBDA(int p) { values(p) = exact(time, Column<double>(points, p)); });
+      KOKKOS_LAMBDA(int p) { values(p) = exact(time, Column<double>(points, first + p)); });
 }
 
 template <class Real>
-std::optional<Errors> compare(Vector<Real> const& values, Vector<double> const& exact,
-                              Vector<double> const& weights) {
+std::optional<Errors> compare(Real const* values, Vector<double> const& exact,
+                              double const* weights) {
   int const count = exact.extent_int(0);
-  bool const is_shared = weights.size() == 0;
-  double const total = is_shared ? ranks::sum(count) : count;
+  double const total = ranks::sum(count);
   auto sums = sum_over<2>(
       "ekeland::method::squared_errors", count, KOKKOS_LAMBDA(int p, Sums<2>& sum) {
-        double const weight = is_shared ? 1 / total : weights(p);
-        sum[0] += weight * (values(p) - exact(p)) * (values(p) - exact(p));
+        double const weight = weights == nullptr ? 1 / total : weights[p];
+        sum[0] += weight * (values[p] - exact(p)) * (values[p] - exact(p));
         sum[1] += weight * exact(p) * exact(p);
       });
-  if (is_shared) ranks::sum(sums.entries, 2);
+  ranks::sum(sums.entries, 2);
   if (!std::isfinite(sums[0])) return std::nullopt;
   Errors errors;
   errors.mse = sums[0];
   if (sums[1] > 0) errors.relative_error = std::sqrt(sums[0] / sums[1]);
   Kokkos::parallel_reduce(
       "ekeland::method::max_error", Range(0, count),
-      KOKKOS_LAMBDA(int p, double& worst) { worst = greater(worst, fabs(values(p) - exact(p))); },
+      KOKKOS_LAMBDA(int p, double& worst) { worst = greater(worst, fabs(values[p] - exact(p))); },
       Kokkos::Max<double>(errors.max_error));
-  if (is_shared) errors.max_error = ranks::largest(errors.max_error);
+  errors.max_error = ranks::largest(errors.max_error);
   return errors;
 }
 
@@ -47,16 +45,19 @@ std::optional<Errors> compare(Vector<Real> const& values, Vector<double> const& 
 ErrorMeter::ErrorMeter(Problem const& problem, Matrix<double> points, Vector<double> weights)
     : points_(std::move(points)),
       weights_(std::move(weights)),
-      exact_values_("ekeland::method::exact_values", points_.extent(1)) {
+      own_(weights_.size() == 0 ? ranks::Share{0, points_.extent_int(1)}
+                                : ranks::share_of(points_.extent_int(1))),
+      exact_values_("ekeland::method::exact_values", own_.size) {
   if (problem.exact_solution) exact_.emplace(*problem.exact_solution);
 }
 
 template <class Real>
 std::optional<Errors> ErrorMeter::measure(double time, Vector<Real> const& values) {
   if (!exact_) return std::nullopt;
-  if (time_ != time) tabulate(*exact_, time, points_, exact_values_);
+  if (time_ != time) tabulate(*exact_, time, points_, own_.begin, exact_values_);
   time_ = time;
-  return compare(values, exact_values_, weights_);
+  return compare(values.data() + own_.begin, exact_values_,
+                 weights_.size() == 0 ? nullptr : weights_.data() + own_.begin);
 }
 
 template std::optional<Errors> ErrorMeter::measure(double, Vector<float> const&);

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "ekeland/core/ranks.hpp"
 #include "ekeland/core/views.hpp"
 #include "ekeland/expression/device_expression.hpp"
 #include "ekeland/method/observer.hpp"
@@ -13,7 +14,7 @@ namespace ekeland {
 class ErrorMeter {
  public:
   // The points are indexed (axis, point). Without weights all count alike, and they are this
-  // rank's share of the points.
+  // rank's share of the points. With weights all ranks have the same, and each measures a share.
   ErrorMeter(Problem const& problem, Matrix<double> points, Vector<double> weights = {});
 
   // Empty without an exact solution, or where that is not finite.
@@ -24,6 +25,7 @@ class ErrorMeter {
   std::optional<DeviceExpression> exact_;
   Matrix<double> points_;
   Vector<double> weights_;
+  ranks::Share own_;
   Vector<double> exact_values_;
   std::optional<double> time_;
 };

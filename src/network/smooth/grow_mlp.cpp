@@ -3,87 +3,116 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <cstring>
 
+#include "core/tile_lanes.hpp"
+#include "network/smooth/activation.hpp"
 #include "network/smooth/growth_tools.hpp"
 
 namespace ekeland::smooth {
 namespace {
 
-using Numbers = std::vector<double>;
+#if EKELAND_GPU
+using HostValue = double;
+#else
+using HostValue = SimdLanes::Value;
+#endif
+constexpr int host_lanes = sizeof(HostValue) / sizeof(double);
 
-double dot(Numbers const& a, Numbers const& b) {
-  // Four sums, because one would wait on the latency of each addition.
-  double sums[4] = {};
-  std::size_t const whole = a.size() / 4 * 4;
-  for (std::size_t i = 0; i < whole; i += 4) {
-    for (std::size_t j = 0; j < 4; ++j) sums[j] += a[i + j] * b[i + j];
-  }
-  return std::inner_product(a.begin() + whole, a.end(), b.begin() + whole,
-                            sums[0] + sums[1] + sums[2] + sums[3]);
+void add_multiple(Numbers& to, double factor, Numbers const& from) {
+  for (std::size_t i = 0; i < to.size(); ++i) to[i] += factor * from[i];
 }
 
-void remove_component(Numbers& from, Numbers const& unit_vector) {
-  double const component = dot(from, unit_vector);
-  for (std::size_t i = 0; i < from.size(); ++i) from[i] -= component * unit_vector[i];
+// Replaces the values by their activations, and returns the derivatives; both times the factors.
+Numbers activate(Activation activation, Numbers const& factors, Numbers& values) {
+  Numbers slopes(values.size());
+  for (std::size_t p = 0; p < values.size(); p += host_lanes) {
+    HostValue z;
+    std::memcpy(&z, &values[p], sizeof z);
+    auto const unit = activated(activation, z);
+    std::memcpy(&values[p], &unit.value, sizeof z);
+    std::memcpy(&slopes[p], &unit.first, sizeof z);
+  }
+  for (std::size_t p = 0; p < values.size(); ++p) {
+    values[p] *= factors[p];
+    slopes[p] *= factors[p];
+  }
+  return slopes;
 }
 
 struct Candidate {
   Numbers weights;
-  // At the points, less the components along the units already chosen.
+  // At the points.
   Numbers response;
   double full_square = 0;
+  // Of the response less its components along the units already chosen.
+  double square = 0;
+  double overlap = 0;
+
+  // The floor passes over units that would be useful only with huge, cancelling coefficients.
+  double score() const {
+    double const size = square + 1e-3 * full_square;
+    return size > 0 ? overlap * overlap / size : 0;
+  }
 };
 
 class Pursuit {
  public:
   Pursuit(SmoothWeights const& network, GrowthTarget const& target, Draws& draws)
-      : network_(network), domain_(target.domain), draws_(draws), slopes_(slopes_of(target)) {
+      : network_(network),
+        domain_(target.domain),
+        draws_(draws),
+        slopes_(slopes_of(target)),
+        count_(static_cast<int>(target.weights.size())),
+        factors_(round_up(count_, host_lanes)),
+        rest_(factors_),
+        inputs_(network.inputs.size() + 1, factors_) {
     auto const [values, envelope] = target.evaluate(target.points);
     for (std::size_t p = 0; p < values.size(); ++p) {
       double const root = std::sqrt(target.weights[p]);
-      inputs_.push_back(
-          input_values(network.inputs, domain_, &target.points[p * domain_.dimension()]));
-      factors_.push_back(root * envelope[p]);
-      rest_.push_back(root * values[p]);
+      auto const inputs =
+          input_values(network.inputs, domain_, &target.points[p * domain_.dimension()]);
+      for (std::size_t k = 0; k < inputs.size(); ++k) inputs_[k][p] = inputs[k];
+      factors_[p] = root * envelope[p];
+      rest_[p] = root * values[p];
     }
     // The output has a bias.
-    Numbers constant = factors_;
-    choose(constant);
+    choose(factors_);
   }
 
   std::vector<Numbers> best_units(int count) {
     for (int i = 0; i < std::max(192, 8 * count); ++i) candidates_.push_back(propose());
     std::vector<Numbers> units;
     for (int i = 0; i < count; ++i) {
-      Numbers scores;
-      for (auto const& candidate : candidates_) scores.push_back(score(candidate));
-      auto const best =
-          candidates_.begin() + (std::max_element(scores.begin(), scores.end()) - scores.begin());
+      auto const best = std::max_element(
+          candidates_.begin(), candidates_.end(),
+          [](Candidate const& a, Candidate const& b) { return a.score() < b.score(); });
       Candidate chosen = std::move(*best);
       candidates_.erase(best);
       units.push_back(chosen.weights);
-      choose(chosen.response);
+      choose(std::move(chosen.response));
     }
     return units;
   }
 
  private:
-  // The floor passes over units that would be useful only with huge, cancelling coefficients.
-  double score(Candidate const& candidate) const {
-    double const overlap = dot(candidate.response, rest_);
-    double const square =
-        dot(candidate.response, candidate.response) + 1e-3 * candidate.full_square;
-    return square > 0 ? overlap * overlap / square : 0;
-  }
-
-  void choose(Numbers& response) {
+  void choose(Numbers response) {
+    double const full_length = std::sqrt(dot(response, response));
+    // A second round removes what rounding has left of the first.
+    for (int round = 0; round < 2; ++round) {
+      for (auto const& earlier : basis_) add_multiple(response, -dot(response, earlier), earlier);
+    }
     double const length = std::sqrt(dot(response, response));
-    if (!(length > 0)) return;
+    if (!(length > 1e-12 * full_length)) return;
     for (double& entry : response) entry /= length;
-    remove_component(rest_, response);
-    for (auto& candidate : candidates_) remove_component(candidate.response, response);
-    if (constant_.empty()) constant_ = response;
+    double const explained = dot(rest_, response);
+    add_multiple(rest_, -explained, response);
+    for (auto& candidate : candidates_) {
+      double const component = dot(candidate.response, response);
+      candidate.square -= component * component;
+      candidate.overlap -= component * explained;
+    }
+    basis_.push_back(std::move(response));
   }
 
   // Along the gradient of the target somewhere, along one axis, or in any direction.
@@ -145,12 +174,13 @@ class Pursuit {
   // The unit passes through zero at a point where the target is large; a sine then shifts its
   // phase.
   Candidate propose() {
-    Candidate candidate{propose_weights(), Numbers(rest_.size()), 0};
-    int const count = static_cast<int>(rest_.size());
-    int center = draws_.below(count);
-    int const rival = draws_.below(count);
+    Candidate candidate{propose_weights(), Numbers(rest_.size())};
+    int center = draws_.below(count_);
+    int const rival = draws_.below(count_);
     if (std::abs(rest_[rival]) > std::abs(rest_[center])) center = rival;
-    candidate.weights.back() = -dot(candidate.weights, inputs_[center]);
+    for (std::size_t k = 0; k < network_.inputs.size(); ++k) {
+      candidate.weights.back() -= candidate.weights[k] * inputs_[k][center];
+    }
 
     // A unit of inputs that vanish away from the faces stays local only without a bias.
     bool is_local = true;
@@ -161,23 +191,23 @@ class Pursuit {
     if (is_local) candidate.weights.back() = 0;
 
     bool const is_sine = network_.activation == Activation::sine;
-    Numbers cosine(is_sine ? count : 0);
-    for (int p = 0; p < count; ++p) {
-      double const z = dot(candidate.weights, inputs_[p]);
-      candidate.response[p] = factors_[p] * (is_sine ? std::sin(z) : std::tanh(z));
-      if (is_sine) cosine[p] = factors_[p] * std::cos(z);
+    for (std::size_t k = 0; k < inputs_.size(); ++k) {
+      add_multiple(candidate.response, candidate.weights[k], inputs_[k]);
     }
+    Numbers const cosine = activate(network_.activation, factors_, candidate.response);
     // In a deeper network the next layer needs the first one where it is still nearly linear.
     if (is_sine && !is_local && draws_.uniform() < (network_.layers.size() == 1 ? 0.7 : 0.3)) {
       double const phase = std::atan2(dot(cosine, rest_), dot(candidate.response, rest_));
       candidate.weights.back() += phase;
       double const keep = std::cos(phase);
       double const turn = std::sin(phase);
-      for (int p = 0; p < count; ++p)
+      for (int p = 0; p < count_; ++p)
         candidate.response[p] = keep * candidate.response[p] + turn * cosine[p];
     }
-    candidate.full_square = dot(candidate.response, candidate.response);
-    if (!constant_.empty()) remove_component(candidate.response, constant_);
+    candidate.square = candidate.full_square = dot(candidate.response, candidate.response);
+    for (auto const& chosen : basis_)
+      candidate.square -= std::pow(dot(candidate.response, chosen), 2);
+    candidate.overlap = dot(candidate.response, rest_);
     return candidate;
   }
 
@@ -185,10 +215,13 @@ class Pursuit {
   Domain const& domain_;
   Draws& draws_;
   Slopes slopes_;
-  std::vector<Numbers> inputs_;
+  int count_;
+  // These have an entry for each point, and zeros up to a whole number of vectors.
   Numbers factors_;
   Numbers rest_;
-  Numbers constant_;
+  std::vector<Numbers> inputs_;
+  // Orthonormal; it spans the responses of the units already chosen.
+  std::vector<Numbers> basis_;
   std::vector<Candidate> candidates_;
 };
 

@@ -12,17 +12,11 @@
 namespace ekeland::smooth {
 namespace {
 
-using Numbers = std::vector<double>;
-
 constexpr int fibre_points = 96;
 // A term is split if a change of its factors explains this share of the squared target.
 constexpr double least_explained = 0.1;
 // Between the two halves of a split, relative to their size.
 constexpr double split_distance = 0.3;
-
-double dot(Numbers const& a, Numbers const& b) {
-  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-}
 
 class SeparableGrowth {
  public:
@@ -49,6 +43,8 @@ class SeparableGrowth {
         start_unit(axis, unit, share, wavenumbers[axis]);
       }
       factors(axis).resize(factors(axis).rows, width);
+      auto& sampled = sampled_hidden_.emplace_back();
+      for (int p = 0; p < count_; ++p) sampled.push_back(hidden_values(axis, point(p)));
     }
   }
 
@@ -97,20 +93,20 @@ class SeparableGrowth {
     return values;
   }
 
-  double factor(int axis, int r, double const* x) const {
-    auto const values = hidden_values(axis, x);
-    return std::inner_product(values.begin(), values.end(), factors(axis).row(r), 0.0);
+  double factor(int axis, int r, Numbers const& hidden) const {
+    return std::inner_product(hidden.begin(), hidden.end(), factors(axis).row(r), 0.0);
   }
+  double factor(int axis, int r, int p) const { return factor(axis, r, sampled_hidden_[axis][p]); }
 
   void fit_fibres(int r) {
     auto const by_size = [](double a, double b) { return std::abs(a) < std::abs(b); };
     auto const& rest = sampled_.values;
-    double const* const pivot =
-        point(std::max_element(rest.begin(), rest.end(), by_size) - rest.begin());
+    auto const pivot =
+        static_cast<int>(std::max_element(rest.begin(), rest.end(), by_size) - rest.begin());
     Numbers points;
     for (int axis = 0; axis < d_; ++axis) {
       for (int i = 0; i < fibre_points; ++i) {
-        points.insert(points.end(), pivot, pivot + d_);
+        points.insert(points.end(), point(pivot), point(pivot) + d_);
         points[points.size() - d_ + axis] = point(i * 611 % count_)[axis];
       }
     }
@@ -118,8 +114,7 @@ class SeparableGrowth {
     for (int axis = 0; axis < d_; ++axis) fit_fibre(r, axis, pivot, points, fibres);
   }
 
-  void fit_fibre(int r, int axis, double const* pivot, Numbers const& points,
-                 TargetValues const& fibres) {
+  void fit_fibre(int r, int axis, int pivot, Numbers const& points, TargetValues const& fibres) {
     Numbers others;
     for (auto const& [earlier, coefficient] : deflated_) {
       others.push_back(coefficient);
@@ -128,17 +123,15 @@ class SeparableGrowth {
     Numbers design;
     Numbers rest;
     for (int i = axis * fibre_points; i < (axis + 1) * fibre_points; ++i) {
-      double const* const x = &points[static_cast<std::size_t>(i) * d_];
-      for (double const value : hidden_values(axis, x))
-        design.push_back(fibres.envelope[i] * value);
+      auto const hidden = hidden_values(axis, &points[static_cast<std::size_t>(i) * d_]);
+      for (double const value : hidden) design.push_back(fibres.envelope[i] * value);
       rest.push_back(fibres.values[i]);
       for (std::size_t k = 0; k < others.size(); ++k) {
-        rest.back() -= fibres.envelope[i] * others[k] * factor(axis, deflated_[k].first, x);
+        rest.back() -= fibres.envelope[i] * others[k] * factor(axis, deflated_[k].first, hidden);
       }
     }
     auto weights = dense::ridge_regression(design, rest, 1e-6);
-    double const length =
-        std::sqrt(std::inner_product(weights.begin(), weights.end(), weights.begin(), 0.0));
+    double const length = std::sqrt(dot(weights, weights));
     bool const is_usable = length > 0 && std::isfinite(length);
     for (std::size_t i = 0; i < weights.size(); ++i) {
       bool const is_bias = i + 1 == weights.size();
@@ -151,19 +144,16 @@ class SeparableGrowth {
   // The derivatives of term r in the weights of its factors, a row for each weighted point.
   Numbers tangents(int r) const {
     Numbers rows;
+    rows.reserve(sampled_hidden_[0][0].size() * d_ * count_);
+    Numbers own(d_);
+    Numbers after(d_ + 1, 1.0);
     for (int p = 0; p < count_; ++p) {
-      std::vector<Numbers> hidden;
-      Numbers own;
-      for (int axis = 0; axis < d_; ++axis) {
-        hidden.push_back(hidden_values(axis, point(p)));
-        own.push_back(std::inner_product(hidden[axis].begin(), hidden[axis].end(),
-                                         factors(axis).row(r), 0.0));
-      }
-      Numbers after(d_ + 1, 1.0);
+      for (int axis = 0; axis < d_; ++axis) own[axis] = factor(axis, r, p);
       std::partial_sum(own.rbegin(), own.rend(), after.rbegin() + 1, std::multiplies<>());
       double before = std::sqrt(target_.weights[p]) * sampled_.envelope[p];
       for (int axis = 0; axis < d_; ++axis) {
-        for (double const value : hidden[axis]) rows.push_back(before * value * after[axis + 1]);
+        for (double const value : sampled_hidden_[axis][p])
+          rows.push_back(before * value * after[axis + 1]);
         before *= own[axis];
       }
     }
@@ -212,7 +202,7 @@ class SeparableGrowth {
     double square = 0;
     for (int p = 0; p < count_; ++p) {
       double value = sampled_.envelope[p];
-      for (int axis = 0; axis < d_; ++axis) value *= factor(axis, r, point(p));
+      for (int axis = 0; axis < d_; ++axis) value *= factor(axis, r, p);
       square += target_.weights[p] * value * value;
     }
     return std::sqrt(square);
@@ -225,7 +215,7 @@ class SeparableGrowth {
       double square = 0;
       Numbers own(count_);
       for (int p = 0; p < count_; ++p) {
-        own[p] = factor(axis, r, point(p));
+        own[p] = factor(axis, r, p);
         square += target_.weights[p] * own[p] * own[p];
       }
       if (!(square > 0)) return;
@@ -255,6 +245,8 @@ class SeparableGrowth {
   int count_;
   // The target at its points, less the new features.
   TargetValues sampled_;
+  // hidden_values() for each axis and point.
+  std::vector<std::vector<Numbers>> sampled_hidden_;
   std::vector<std::vector<Input>> inputs_;
   std::vector<std::pair<int, double>> deflated_;
 };

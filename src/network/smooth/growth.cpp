@@ -1,10 +1,23 @@
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "network/smooth/growth_tools.hpp"
 
 namespace ekeland {
 namespace smooth {
+
+double dot(Numbers const& a, Numbers const& b) {
+  // Many sums, because one would wait on the latency of each addition.
+  constexpr std::size_t ways = 32;
+  double sums[ways] = {};
+  std::size_t const whole = a.size() / ways * ways;
+  for (std::size_t i = 0; i < whole; i += ways) {
+    for (std::size_t j = 0; j < ways; ++j) sums[j] += a[i + j] * b[i + j];
+  }
+  return std::inner_product(a.data() + whole, a.data() + a.size(), b.data() + whole,
+                            std::reduce(sums, sums + ways));
+}
 
 Slopes slopes_of(GrowthTarget const& target) {
   auto const& domain = target.domain;

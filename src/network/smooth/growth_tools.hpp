@@ -4,6 +4,10 @@
 
 namespace ekeland::smooth {
 
+using Numbers = std::vector<double>;
+
+double dot(Numbers const& a, Numbers const& b);
+
 // Successive numbers of a stream, for work on the host.
 class Draws {
  public:
