@@ -5,6 +5,7 @@
 
 #include <string>
 
+#include "core/team_lapack.hpp"
 #include "ekeland/core/error.hpp"
 #include "ekeland/core/tiled.hpp"
 
@@ -89,6 +90,8 @@ class VendorLapack {
   Buffer work_{"ekeland::core::cholesky_work"};
   Vector<int> info_{"ekeland::core::cholesky_info", 1};
 };
+#elif EKELAND_GPU
+using VendorLapack = TeamLapack;
 #else
 using VendorLapack = HostLapack;
 #endif

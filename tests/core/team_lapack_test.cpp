@@ -1,0 +1,74 @@
+#include "core/team_lapack.hpp"
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "core/vendor_lapack.hpp"
+#include "ekeland/core/random.hpp"
+
+namespace ekeland {
+namespace {
+
+using Numbers = std::vector<double>;
+using ::testing::DoubleNear;
+using ::testing::Pointwise;
+
+Numbers noise(int count, std::uint64_t stream) {
+  Numbers numbers(count);
+  for (int i = 0; i < count; ++i) numbers[i] = RandomStream{3, stream}.symmetric(i);
+  return numbers;
+}
+
+class TeamAlgebra : public ::testing::TestWithParam<int> {
+ protected:
+  int size = GetParam();
+  int depth = 2 * size + 5;
+  Numbers a = noise(size * depth, 0);
+  TeamLapack lapack;
+
+  // Neither library may touch the noise above the diagonal.
+  Numbers gram() const {
+    auto sum = noise(size * size, 1);
+    for (int i = 0; i < size; ++i) sum[i * size + i] = 2 * size;
+    HostLapack::rank_update(size, depth, a.data(), sum.data());
+    return sum;
+  }
+};
+
+TEST_P(TeamAlgebra, RankUpdateMatchesTheBlas) {
+  auto expected = noise(size * size, 1);
+  auto const sum = to_device<double>("test::sum", expected);
+  auto const rows = to_device<double>("test::rows", a);
+  HostLapack::rank_update(size, depth, a.data(), expected.data());
+  TeamLapack::rank_update(size, depth, rows.data(), sum.data());
+  EXPECT_THAT(to_host(sum), Pointwise(DoubleNear(1e-12), expected));
+}
+
+TEST_P(TeamAlgebra, FactorAndSolutionMatchLapack) {
+  auto expected_factor = gram();
+  auto expected_x = noise(size, 2);
+  auto const factor = to_device<double>("test::factor", expected_factor);
+  auto const x = to_device<double>("test::x", expected_x);
+  ASSERT_TRUE(HostLapack::cholesky(size, expected_factor.data()));
+  HostLapack::cholesky_solve(size, expected_factor.data(), expected_x.data());
+  ASSERT_TRUE(lapack.cholesky(size, factor.data()));
+  TeamLapack::cholesky_solve(size, factor.data(), x.data());
+  EXPECT_THAT(to_host(factor), Pointwise(DoubleNear(1e-12), expected_factor));
+  EXPECT_THAT(to_host(x), Pointwise(DoubleNear(1e-14), expected_x));
+}
+
+TEST_P(TeamAlgebra, RefusesAMatrixThatIsNotPositiveAndThenTakesOneThatIs) {
+  for (double const last : {-1.0, std::nan("")}) {
+    auto matrix = gram();
+    matrix.back() = last;
+    EXPECT_FALSE(lapack.cholesky(size, to_device<double>("test::matrix", matrix).data()));
+  }
+  EXPECT_TRUE(lapack.cholesky(size, to_device<double>("test::matrix", gram()).data()));
+}
+
+INSTANTIATE_TEST_SUITE_P(AroundTheBlockSize, TeamAlgebra, ::testing::Values(1, 31, 32, 33, 100));
+
+}  // namespace
+}  // namespace ekeland
