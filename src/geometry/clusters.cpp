@@ -14,15 +14,15 @@ class Bisection {
   explicit Bisection(Matrix<double> const& points)
       : coordinates_(to_host(points)), dimension_(points.extent_int(0)), size_(points.extent(1)) {}
 
-  std::vector<double> reordered(int count) const {
+  std::vector<double> const& reorder(int count) {
     std::vector<int> order(count);
     std::iota(order.begin(), order.end(), 0);
     split(order.data(), count);
-    auto result = coordinates_;
     for (int axis = 0; axis < dimension_; ++axis) {
-      for (int p = 0; p < count; ++p) result[axis * size_ + p] = along(axis)[order[p]];
+      std::vector<double> const unordered(along(axis), along(axis) + count);
+      for (int p = 0; p < count; ++p) coordinates_[axis * size_ + p] = unordered[order[p]];
     }
-    return result;
+    return coordinates_;
   }
 
  private:
@@ -63,7 +63,7 @@ class Bisection {
 }  // namespace
 
 void cluster_points(Matrix<double> const& points, int count) {
-  copy_to_device(points, Bisection(points).reordered(count));
+  copy_to_device(points, Bisection(points).reorder(count));
 }
 
 }  // namespace ekeland

@@ -1,9 +1,12 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 
 #include "ekeland/core/error.hpp"
+#include "ekeland/geometry/clusters.hpp"
 #include "ekeland/geometry/sampler.hpp"
 #include "ekeland/geometry/tails.hpp"
 #include "ekeland/geometry/uniform_points.hpp"
@@ -67,6 +70,36 @@ TEST(UniformPoints, DependOnTheSeedAndNotOnTheirNumber) {
   many.resize(5);
   EXPECT_EQ(few, many);
   EXPECT_NE(few, to_host(uniform_points(interval, 5, 0, {2, 0})));
+}
+
+TEST(Clusters, KeepThePointsAndPutEachRunIntoABoxOfItsOwn) {
+  constexpr int inside = 1000;
+  auto const points = uniform_points(Domain::box({0, 0}, {1, 4}), inside, 20, {1, 0});
+  auto const pairs = [&] {
+    auto const flat = points_to_host(points);
+    std::vector<std::array<double, 2>> result(flat.size() / 2);
+    for (std::size_t p = 0; p < result.size(); ++p) result[p] = {flat[2 * p], flat[2 * p + 1]};
+    return result;
+  };
+  auto const before = pairs();
+  cluster_points(points, inside);
+  auto const after = pairs();
+  EXPECT_TRUE(std::is_permutation(before.begin(), before.end(), after.begin()));
+  EXPECT_TRUE(std::equal(before.begin() + inside, before.end(), after.begin() + inside));
+  for (int const run : {32, 64}) {
+    double area = 0;
+    for (int first = 0; first < inside; first += run) {
+      auto const extent = [&](int axis) {
+        auto const [low, high] = std::minmax_element(
+            after.begin() + first, after.begin() + std::min(first + run, inside),
+            [&](auto const& a, auto const& b) { return a[axis] < b[axis]; });
+        return (*high)[axis] - (*low)[axis];
+      };
+      EXPECT_LT(std::max(extent(0), extent(1)), 1.01);
+      area += extent(0) * extent(1);
+    }
+    EXPECT_LT(area, 4);
+  }
 }
 
 template <class Function>

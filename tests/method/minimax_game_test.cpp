@@ -128,16 +128,24 @@ TEST(MinimaxGame, WithFreeKinksTheMaximumLiesBetweenThoseOfATentAndTheParabola) 
 
 struct Events {
   static inline int allocations = 0;
+  // Copies, and reductions, which hand their result to the host.
+  static inline int round_trips = 0;
   static inline std::vector<std::string> labels;
 };
 
-TEST(MinimaxGame, KernelsAndViewsAreLabelledAndAnEpochAllocatesNothing) {
+TEST(MinimaxGame, KernelsAndViewsAreLabelledAndAnEpochNeitherAllocatesNorCopies) {
   namespace tools = Kokkos::Tools::Experimental;
   auto const on_kernel = [](char const* label, std::uint32_t, std::uint64_t*) {
     Events::labels.emplace_back(label);
   };
   tools::set_begin_parallel_for_callback(on_kernel);
-  tools::set_begin_parallel_reduce_callback(on_kernel);
+  tools::set_begin_parallel_reduce_callback([](char const* label, std::uint32_t, std::uint64_t*) {
+    ++Events::round_trips;
+    Events::labels.emplace_back(label);
+  });
+  tools::set_begin_deep_copy_callback([](Kokkos::Tools::SpaceHandle, char const*, void const*,
+                                         Kokkos::Tools::SpaceHandle, char const*, void const*,
+                                         std::uint64_t) { ++Events::round_trips; });
   tools::set_allocate_data_callback(
       [](Kokkos::Tools::SpaceHandle, char const* label, void const*, std::uint64_t) {
         ++Events::allocations;
@@ -149,6 +157,7 @@ TEST(MinimaxGame, KernelsAndViewsAreLabelledAndAnEpochAllocatesNothing) {
   game.freeze_primal();
   game.freeze_dual();
   int const before = Events::allocations;
+  int const round_trips_before = Events::round_trips;
   game.fit_gradient();
   game.dual_gradient();
   game.dual().step(1e-3);
@@ -156,10 +165,13 @@ TEST(MinimaxGame, KernelsAndViewsAreLabelledAndAnEpochAllocatesNothing) {
   game.primal().step(1e-3);
   tools::set_begin_parallel_for_callback(nullptr);
   tools::set_begin_parallel_reduce_callback(nullptr);
+  tools::set_begin_deep_copy_callback(nullptr);
   tools::set_allocate_data_callback(nullptr);
 
   EXPECT_GT(before, 0);
   EXPECT_EQ(Events::allocations, before);
+  EXPECT_GT(round_trips_before, 0);
+  EXPECT_EQ(Events::round_trips, round_trips_before);
   for (auto const& label : Events::labels) {
     // Kokkos leaves its own thread data unlabelled.
     EXPECT_TRUE(label.rfind("ekeland::", 0) == 0 || label.rfind("Kokkos::", 0) == 0 ||
