@@ -7,6 +7,7 @@ project(ekeland VERSION 0.1.0 LANGUAGES C CXX
 option(EKELAND_NATIVE "Tune for the processor of the building machine" ON)
 option(EKELAND_MPI "Share the points of a run among MPI ranks" OFF)
 option(EKELAND_WERROR "Treat compiler warnings as errors" OFF)
+option(EKELAND_UNITY "Compile several files as one: faster at first, slower after a change" OFF)
 option(EKELAND_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(EKELAND_BUILD_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 set(EKELAND_SANITIZE "" CACHE STRING "Sanitizers: a list for -fsanitize, or ON for address,undefined")

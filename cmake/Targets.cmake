@@ -13,13 +13,38 @@ function(ekeland_link_layers target scope host_only)
   target_link_libraries(${target} ${scope} ${layers})
 endfunction()
 
+# ekeland_add_sources(<target> <host only> <file>...)
+# Reading Kokkos takes most of a file's time, so EKELAND_UNITY compiles several files as one. CMake's
+# own unity build names them by absolute paths, which keeps clones from sharing ccache's results.
+function(ekeland_add_sources target host_only)
+  if(host_only OR NOT EKELAND_UNITY)
+    target_sources(${target} PRIVATE ${ARGN})
+    return()
+  endif()
+  list(LENGTH ARGN count)
+  foreach(first RANGE 1 ${count} 9)
+    math(EXPR first "${first} - 1")
+    list(SUBLIST ARGN ${first} 9 batch)
+    # GCC takes an included file for a header, and would warn of its anonymous namespace.
+    set(text "#ifndef __clang__\n#pragma GCC diagnostic ignored \"-Wsubobject-linkage\"\n#endif\n")
+    foreach(source IN LISTS batch)
+      cmake_path(ABSOLUTE_PATH source)
+      cmake_path(RELATIVE_PATH source BASE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
+      string(APPEND text "#include \"${source}\"\n")
+    endforeach()
+    file(CONFIGURE OUTPUT ${target}_${first}.cpp CONTENT "${text}")
+    target_sources(${target} PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/${target}_${first}.cpp")
+  endforeach()
+endfunction()
+
 # ekeland_add_layer(<layer> [HOST_ONLY] SOURCES <file>... [DEPENDS <layer>...]
 #                   [PUBLIC <target>...] [PRIVATE <target>...])
 # Declares the static library ekeland_<layer>.
 function(ekeland_add_layer layer)
   cmake_parse_arguments(PARSE_ARGV 1 arg "HOST_ONLY" "" "SOURCES;DEPENDS;PUBLIC;PRIVATE")
   set(target ekeland_${layer})
-  add_library(${target} STATIC ${arg_SOURCES})
+  add_library(${target} STATIC)
+  ekeland_add_sources(${target} ${arg_HOST_ONLY} ${arg_SOURCES})
   target_include_directories(${target} PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>")
   target_link_libraries(${target} PUBLIC ${arg_PUBLIC})
   foreach(library IN ITEMS ekeland_options ${arg_PRIVATE})
@@ -39,7 +64,8 @@ endfunction()
 function(ekeland_add_test layer)
   cmake_parse_arguments(PARSE_ARGV 1 arg "HOST_ONLY" "" "SOURCES;LIBRARIES")
   set(target ${layer}_tests)
-  add_executable(${target} ${arg_SOURCES})
+  add_executable(${target})
+  ekeland_add_sources(${target} ${arg_HOST_ONLY} ${arg_SOURCES})
   target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}/tests")
   target_compile_definitions(${target} PRIVATE EKELAND_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   # The code under test is in the libraries; optimising GoogleTest's macros only slows the build.
@@ -61,4 +87,14 @@ endfunction()
 # Two threads expose races on any machine; unbound, so that tests can run side by side.
 function(ekeland_set_test_environment)
   set_tests_properties(${ARGN} PROPERTIES ENVIRONMENT "OMP_NUM_THREADS=2;OMP_PROC_BIND=false")
+endfunction()
+
+# ekeland_forbid_spills(<layer>)
+# nvcc warns if a kernel of the layer spills registers to memory, and under EKELAND_WERROR fails.
+# Sizes are arguments of the kernels, so the verdict holds for all sizes.
+function(ekeland_forbid_spills layer)
+  if(Kokkos_CXX_COMPILER_ID STREQUAL "NVIDIA")
+    target_compile_options(ekeland_${layer} PRIVATE
+      -Xptxas=--warn-on-spills$<$<BOOL:${EKELAND_WERROR}>:,--warning-as-error>)
+  endif()
 endfunction()

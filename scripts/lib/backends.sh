@@ -9,6 +9,7 @@ packages=(
 )
 compiler=/usr/bin/g++ # for Kokkos and Kokkos Kernels
 project_compiler=$compiler
+gpu_tools=
 kokkos_options=()
 kokkos_kernels_options=()
 project_options=(-DEKELAND_MPI=ON)
@@ -17,48 +18,72 @@ recipe_openmp() { kokkos_options+=(-DKokkos_ENABLE_OPENMP=ON); }
 
 recipe_serial() { kokkos_options+=(-DKokkos_ENABLE_OPENMP=OFF); }
 
-recipe_cuda() {
-  local known=(MAXWELL50 MAXWELL52 PASCAL60 PASCAL61 VOLTA70 TURING75 AMPERE80 AMPERE86)
-  local architecture=${EKELAND_CUDA_ARCH:-AMPERE80}
-  [[ " ${known[*]} " == *" ${architecture^^} "* ]] ||
-    die "EKELAND_CUDA_ARCH is '$architecture'; use one of ${known[*]}" 2
+# select_architecture VARIABLE DEFAULT OTHER...: the GPU that VARIABLE names.
+select_architecture() {
+  local variable=$1 architecture=${!1:-$2}
+  shift
+  [[ " $* " == *" ${architecture^^} "* ]] || die "$variable is '$architecture'; use one of $*" 2
+  kokkos_options+=("-DKokkos_ARCH_${architecture^^}=ON")
+}
 
+# select_gpu_compiler NAME: the scripts live in the cache, because Kokkos remembers their path.
+select_gpu_compiler() {
+  gpu_tools=$cache/$backend-tools-$(fingerprint "$trilinos_version" "$(<"$library/$backend-compiler")")
+  compiler=$gpu_tools/device-c++
+  project_compiler=$gpu_tools/$1
+  # The preprocessed output shows only one of the two passes, so ccache must go by the files read.
+  export CCACHE_DEPEND=1
+}
+
+recipe_cuda() {
   packages+=(g++-11 nvidia-cuda-toolkit)
-  cuda_tools=$cache/cuda-tools-$(fingerprint "$trilinos_version" "$(<"$library/cuda-compiler")")
-  compiler=$cuda_tools/device-c++
-  project_compiler=$cuda_tools/c++
+  select_gpu_compiler c++
   # CMake must not find another CUDA either.
   export PATH=/usr/bin:$PATH
   unset CUDA_HOME CUDA_PATH CUDA_ROOT LIBRARY_PATH
-  kokkos_options+=(-DKokkos_ENABLE_CUDA=ON -DKokkos_ENABLE_CUDA_LAMBDA=ON
-    "-DKokkos_ARCH_${architecture^^}=ON" -DCUDAToolkit_ROOT=/usr)
+  kokkos_options+=(-DKokkos_ENABLE_CUDA=ON -DKokkos_ENABLE_CUDA_LAMBDA=ON)
+  select_architecture EKELAND_CUDA_ARCH AMPERE80 AMPERE86 TURING75 VOLTA70 PASCAL61 PASCAL60 \
+    MAXWELL52 MAXWELL50
+  kokkos_options+=(-DCUDAToolkit_ROOT=/usr)
   kokkos_kernels_options+=(-DKokkosKernels_ENABLE_TPL_CUBLAS=ON
     -DKokkosKernels_ENABLE_TPL_CUSPARSE=OFF -DCUDAToolkit_ROOT=/usr -DCUDA_TOOLKIT_ROOT_DIR=/usr)
   project_options+=(-DCUDAToolkit_ROOT=/usr -DKokkos_LAUNCH_COMPILER=OFF)
-  # nvcc's preprocessed output shows only the device pass, so ccache must go by the files read.
-  export CCACHE_DEPEND=1
+}
+
+recipe_hip() {
+  packages+=(hipcc libamdhip64-dev rocm-device-libs)
+  # Under this name, files without Kokkos are the same to ccache as in the serial build.
+  select_gpu_compiler g++
+  kokkos_options+=(-DKokkos_ENABLE_HIP=ON)
+  select_architecture EKELAND_HIP_ARCH VEGA908 VEGA906 VEGA900
+  project_options+=(-DKokkos_LAUNCH_COMPILER=OFF)
 }
 
 # select_backend NAME: sets `backend` and `build`, and applies the recipe.
 select_backend() {
   backend=$1
   declare -F "recipe_$backend" >/dev/null ||
-    die "there is no back end '$backend'; use openmp, serial or cuda" 2
+    die "there is no back end '$backend'; use openmp, serial, cuda or hip" 2
   build=$root/build
-  [[ $backend == openmp ]] || build+=/$backend
+  # The default build is the one that developers rebuild, file by file.
+  if [[ $backend != openmp ]]; then
+    build+=/$backend
+    project_options+=(-DEKELAND_UNITY=ON)
+  fi
   "recipe_$backend"
 }
 
-# The CUDA compiler scripts live in the cache, because Kokkos remembers their path.
-install_cuda_tools() {
-  [[ ! -f $cuda_tools/.complete ]] || return 0
-  locked "$cache/locks/trilinos-source" unpack_trilinos
-  install -D -t "$cuda_tools" "$trilinos_source/packages/kokkos/bin/nvcc_wrapper"
-  install "$library/cuda-compiler" "$compiler"
-  install "$library/cuda-compiler" "$project_compiler"
-  touch "$cuda_tools/.complete"
+install_gpu_tools() {
+  [[ ! -f $gpu_tools/.complete ]] || return 0
+  if [[ $backend == cuda ]]; then
+    locked "$cache/locks/trilinos-source" unpack_trilinos
+    install -D -t "$gpu_tools" "$trilinos_source/packages/kokkos/bin/nvcc_wrapper"
+  fi
+  install -D "$library/$backend-compiler" "$compiler"
+  install "$library/$backend-compiler" "$project_compiler"
+  touch "$gpu_tools/.complete"
 }
 
 ensure_compiler() {
-  [[ $backend != cuda ]] || locked "$cache/locks/cuda-tools" install_cuda_tools
+  [[ -z $gpu_tools ]] || locked "$cache/locks/$backend-tools" install_gpu_tools
 }

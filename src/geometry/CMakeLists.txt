@@ -6,3 +6,4 @@ ekeland_add_layer(geometry_host HOST_ONLY
 ekeland_add_layer(geometry
   SOURCES clusters.cpp sampler.cpp uniform_points.cpp
   DEPENDS core geometry_host)
+ekeland_forbid_spills(geometry)

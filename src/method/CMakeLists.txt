@@ -42,3 +42,4 @@ ekeland_add_layer(method
     minimax/step_solution.cpp
   DEPENDS core expression geometry problem network optimize method_host
   PRIVATE fmt::fmt)
+ekeland_forbid_spills(method)

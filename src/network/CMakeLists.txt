@@ -5,3 +5,4 @@ ekeland_add_layer(network
     smooth/weights.cpp
   DEPENDS core geometry
   PRIVATE fmt::fmt)
+ekeland_forbid_spills(network)

@@ -33,8 +33,7 @@ Contest::Contest(Stage& stage, Referee& referee, LevenbergMarquardt& optimizer,
       workshop_{stage, Objective(stage.setting()), optimizer},
       certifier_(stage.setting(), confidence) {
   double const target = std::pow(0.6 * referee.rough_allowance(), 2);
-  for (auto const& design : designs)
-    entrants_.push_back({Contender(workshop_, design, degree), target});
+  for (auto const& design : designs) entrants_.emplace_back(workshop_, design, degree, target);
 }
 
 void Contest::seed(Draft const& draft, bool is_interrupted) {

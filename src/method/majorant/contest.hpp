@@ -52,6 +52,9 @@ class Contest {
 
  private:
   struct Entrant {
+    Entrant(Workshop& workshop, Design const& design, int degree, double target)
+        : contender(workshop, design, degree), target(target) {}
+
     Contender contender;
     double target;
     // Work counted against it before it has done any.
