@@ -14,6 +14,7 @@ from typing import Any
 from .accuracy import compare as accuracy
 from .accuracy.problems import PROBLEMS
 from .common import CORES, ROOT, BenchmarkError, run_ours, say
+from .epochs import chart
 from .epochs import compare as epochs
 
 PACKAGES = ["torch", "jax", "jaxlib", "deepxde", "tensorflow-cpu", "scipy", "numpy"]
@@ -99,6 +100,8 @@ def main() -> None:
         )
         save()
         epochs.print_tables(report["epochs"])
+        hardware = "{cores} cores of {processor}".format(**report["hardware"])
+        chart.draw(report["epochs"], hardware, arguments.json.with_suffix(".png"))
     if arguments.part != "epochs":
         report["accuracy"] = []
         for deck in arguments.decks:

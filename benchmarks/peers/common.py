@@ -25,13 +25,13 @@ def say(message: str) -> None:
     print(f"==> {message}", file=sys.stderr, flush=True)
 
 
-def run_ours(program: Path, *arguments: object) -> str:
+def run_ours(program: Path, *arguments: object, statuses: Sequence[int] = (0,)) -> str:
     """Runs one of our programs with a thread on each core, and returns its standard output."""
     if not program.is_file():
         raise BenchmarkError(f"there is no {program}; leave out --no-build and --build")
     command = [str(word) for word in (program, *arguments)]
     result = subprocess.run(command, env=OUR_ENVIRONMENT, capture_output=True, text=True)
-    if result.returncode != 0:
+    if result.returncode not in statuses:
         raise BenchmarkError(
             f"{' '.join(command)} ended with status {result.returncode}:\n{result.stderr}"
         )

@@ -1,5 +1,8 @@
 """Times ekeland and DeepXDE to the same error."""
 
+import bisect
+import csv
+import math
 import multiprocessing
 import statistics
 import tempfile
@@ -15,12 +18,22 @@ from ..common import ROOT, BenchmarkError, Doubles, print_table, run_ours, say
 from .problems import PROBLEMS, TARGET, TIMES, Examiner
 from .settings import SETTINGS, PeerRun
 
+MOST_ITERATIONS = 127
+
 
 @dataclass
 class OurRun:
-    tolerance: float
+    # None where the bound ends the run.
+    iteration_limit: int | None
+    # Of the whole process.
     seconds: float
+    # Up to the end of the last iteration; None if that was still fitting the initial values.
+    training_seconds: float | None
     error: float
+
+    @property
+    def has_trained_to_target(self) -> bool:
+        return self.training_seconds is not None and self.error <= TARGET
 
 
 @dataclass
@@ -29,9 +42,11 @@ class Result:
     seed: int
     target: float
     ours: list[OurRun]
+    ours_stopped_at_target: list[OurRun]
     deepxde: PeerRun
-    # Its time over our median time; only a lower limit if it has not reached the target.
+    # Its time over our median times; only lower limits if it has not reached the target.
     ratio: float
+    training_ratio: float
     deepxde_reached_target: bool
 
 
@@ -46,23 +61,34 @@ def evaluate(program: Path, folder: Path, points: Doubles) -> Doubles:
     return values
 
 
-def run_ekeland(program: Path, deck: str, seed: int) -> OurRun:
-    """The whole process counts: reading, training, the bound and the output files."""
+def training_seconds_in(folder: Path) -> float | None:
+    with (folder / "history.csv").open() as file:
+        rows = list(csv.DictReader(file))
+    is_complete = rows and float(rows[-1]["time"]) == TIMES[-1]
+    return float(rows[-1]["wall_seconds"]) if is_complete else None
+
+
+def run_ekeland(program: Path, deck: str, seed: int, iteration_limit: int | None = None) -> OurRun:
     settings = [f"--set=Solver/Tolerance={TARGET}", f"--set=Solver/Seed={seed}"]
+    if iteration_limit is not None:
+        settings.append(f"--set=Solver/Iteration Limit={iteration_limit}")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
+        words = ["run", ROOT / f"inputs/{deck}.yaml", "--output", folder / "run", *settings]
         start = time.perf_counter()
-        run_ours(
-            program, "run", ROOT / f"inputs/{deck}.yaml", "--output", folder / "run", *settings
-        )
+        run_ours(program, *words, statuses=(0,) if iteration_limit is None else (0, 3))
         seconds = time.perf_counter() - start
         error = Examiner(PROBLEMS[deck]).error(partial(evaluate, program, folder))
-    if not error <= TARGET:
-        raise BenchmarkError(
-            f"the error of ekeland on {deck} is {error:.1e}, above {TARGET}; "
-            "check that the deck and benchmarks/peers/accuracy/problems.py state the same problem"
-        )
-    return OurRun(TARGET, seconds, error)
+        return OurRun(iteration_limit, seconds, training_seconds_in(folder / "run"), error)
+
+
+def iterations_to_target(program: Path, deck: str, seed: int) -> int:
+    """The true error ends the training here, as it does for DeepXDE."""
+
+    def suffices(limit: int) -> bool:
+        return run_ekeland(program, deck, seed, limit).has_trained_to_target
+
+    return bisect.bisect_left(range(MOST_ITERATIONS + 1), True, lo=1, key=suffices)
 
 
 def run_deepxde(deck: str, seed: int, limit: float) -> PeerRun:
@@ -76,29 +102,54 @@ def our_seconds(runs: list[OurRun]) -> float:
     return statistics.median(run.seconds for run in runs)
 
 
+def our_training_seconds(runs: list[OurRun]) -> float:
+    return statistics.median(run.training_seconds or math.inf for run in runs)
+
+
 def compare(program: Path, deck: str, seed: int, limit: float) -> Result:
     say(f"Solving {deck} with seed {seed}; DeepXDE may take {limit} s")
-    ours = [run_ekeland(program, deck, seed) for _ in range(2)]
+    iterations = iterations_to_target(program, deck, seed)
+    whole: list[OurRun] = []
+    stopped: list[OurRun] = []
+
+    def take_turn() -> None:
+        whole.append(run_ekeland(program, deck, seed))
+        stopped.append(run_ekeland(program, deck, seed, iterations))
+        if not (whole[-1].has_trained_to_target and stopped[-1].has_trained_to_target):
+            raise BenchmarkError(
+                f"ekeland does not reach an error of {TARGET} on {deck}; check that the deck and "
+                "benchmarks/peers/accuracy/problems.py state the same problem"
+            )
+
+    take_turn()
+    take_turn()
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
         peer = process.submit(run_deepxde, deck, seed, limit).result()
-    ours.append(run_ekeland(program, deck, seed))
-    ratio = peer.seconds / our_seconds(ours)
-    return Result(deck, seed, TARGET, ours, peer, ratio, peer.error <= TARGET)
+    take_turn()
+    ratio = peer.seconds / our_seconds(whole)
+    training_ratio = peer.seconds / our_training_seconds(stopped)
+    return Result(
+        deck, seed, TARGET, whole, stopped, peer, ratio, training_ratio, peer.error <= TARGET
+    )
 
 
 def row(result: Result) -> list[str]:
+    above = "" if result.deepxde_reached_target else "above "
+
+    def figures(seconds: float, runs: list[OurRun], ratio: float) -> list[str]:
+        return [f"{seconds:.3g} ({max(run.error for run in runs):.1e})", f"{above}{ratio:.1f}×"]
+
+    stopped = result.ours_stopped_at_target
     return [
         result.deck,
         str(result.seed),
-        f"{our_seconds(result.ours):.2f}",
-        f"{max(run.error for run in result.ours):.1e}",
-        f"{result.deepxde.seconds:.1f}",
-        f"{result.deepxde.error:.1e}",
-        ("" if result.deepxde_reached_target else "above ") + f"{result.ratio:.1f}×",
+        f"{result.deepxde.seconds:.1f} ({result.deepxde.error:.1e})",
+        *figures(our_training_seconds(stopped), stopped, result.training_ratio),
+        *figures(our_seconds(result.ours), result.ours, result.ratio),
     ]
 
 
 def print_results(results: list[Result]) -> None:
-    print(f"Seconds to a relative L² error of {TARGET}, which is also the Tolerance of ekeland:\n")
-    header = ["Deck", "Seed", "ekeland", "Its error", "DeepXDE", "Its error", "Ratio"]
+    print(f"Seconds to a relative L² error of {TARGET}, and in brackets the error reached:\n")
+    header = ["Deck", "Seed", "DeepXDE's training", "Ours", "Ratio", "Our whole run", "Ratio"]
     print_table(header, [row(result) for result in results])

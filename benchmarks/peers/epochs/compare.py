@@ -128,7 +128,7 @@ def agreement_row(result: Result) -> list[str]:
 
 def print_tables(results: list[Result]) -> None:
     header = ["Epoch", "ekeland", *PEERS, "Fastest peer over ekeland"]
-    for by_hand, origin in [(False, "automatic differentiation"), (True, "our algorithm, by hand")]:
+    for by_hand, origin in [(False, "automatic differentiation"), (True, "five passes, by hand")]:
         print(f"Milliseconds, with the peers' gradients from {origin}:\n")
         print_table(header, [time_row(result, by_hand) for result in results])
     print("The largest relative difference of any variant from ekeland:\n")
