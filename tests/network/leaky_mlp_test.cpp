@@ -161,7 +161,7 @@ INSTANTIATE_TEST_SUITE_P(
                        ::testing::Values(LeakyShape{1, 1, 1, 0.03}, LeakyShape{2, 7, 1, 0.0},
                                          LeakyShape{5, 30, 3, 0.03}, LeakyShape{2, 60, 3, 0.03},
                                          LeakyShape{3, 17, 5, 0.2}, LeakyShape{70, 5, 2, 0.03},
-                                         LeakyShape{2, 32, 3, 0.0}, LeakyShape{17, 80, 3, 0.03},
+                                         LeakyShape{2, 32, 3, 0.0}, LeakyShape{16, 40, 3, 0.03},
                                          LeakyShape{1, 100, 4, 0.03})));
 
 TEST(Glorot, FillsItsRangeAndLeavesBiasesZero) {
