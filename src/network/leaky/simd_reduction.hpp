@@ -119,9 +119,9 @@ class Entry {
     for (int k = 0; k < kinks_.count; ++k) {
       int const unit = kinks_.units[k];
       signs[k] = signs[unit];
-      scale_packs(h + unit * tile, Real{1}, tile, h + k * tile);
-      scale_packs(inner + unit * inner_stride, Real{1}, inner_stride, inner_ + k * inner_stride);
-      scale_packs(outer + unit * stride, Real{1}, stride, outer_ + k * stride);
+      copy_packs(h + unit * tile, tile, h + k * tile);
+      copy_packs(inner + unit * inner_stride, inner_stride, inner_ + k * inner_stride);
+      copy_packs(outer + unit * stride, stride, outer_ + k * stride);
     }
   }
 
@@ -129,7 +129,7 @@ class Entry {
     int const first = kinks_.count;
     int const dimension = layout_.dimension;
     int const stride = layout_.reverse_stride(0);
-    scale_packs(x, Real{1}, dimension * tile, h + first * tile);
+    copy_packs(x, dimension * tile, h + first * tile);
     std::fill_n(signs + first, dimension, RowSigns<Real>{});
     std::fill_n(inner_ + first * stride, dimension * stride, Real{0});
     for (int axis = 0; axis < dimension; ++axis) inner_[(first + axis) * stride + axis] = 1;
@@ -212,7 +212,7 @@ class Exit {
     auto const leak = simd::broadcast(sweep.leak);
     for (int k = 0; k < kinks_.count; ++k) {
       int const unit = kinks_.units[k];
-      scale_packs(weights + unit * stride, Real{1}, stride, weights_ + k * stride);
+      copy_packs(weights + unit * stride, stride, weights_ + k * stride);
       for (int i = 0; i < tile_packs<Real>; ++i) {
         pack_at(slopes_ + k * tile + i * simd::lanes<Real>) =
             simd::scale_where(signs[unit].packs[i], simd::broadcast<Real>(1), leak);

@@ -47,8 +47,8 @@ class Arena {
 
 // The count is a multiple of the lanes, and too small to repay a call of the C library.
 template <class Real>
-void scale_packs(Real const* from, Real factor, int count, Real* to) {
-  for (int i = 0; i < count; i += simd::lanes<Real>) pack_at(to + i) = factor * pack_at(from + i);
+void copy_packs(Real const* from, int count, Real* to) {
+  for (int i = 0; i < count; i += simd::lanes<Real>) pack_at(to + i) = pack_at(from + i);
 }
 template <class Real>
 void add_packs(Real const* from, Real factor, int count, Real* to) {
