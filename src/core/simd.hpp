@@ -4,10 +4,11 @@
 // Kokkos 3.4 has no SIMD type, and the kernels need the bit masks of AVX-512.
 
 #include <cstdint>
+#include <cstring>
 #include <type_traits>
 #include <utility>
 
-#ifdef __AVX512F__
+#ifdef __AVX__
 #include <immintrin.h>
 #endif
 
@@ -48,13 +49,20 @@ inline Pack<Real> broadcast(Real value) {
   return value - Pack<Real>{};
 }
 
-// Signs records which lanes were not positive; scale_where multiplies those lanes alone.
+// Signs records which lanes were not positive; scale_where multiplies those lanes alone. bits_of
+// has one bit for each of at most 64 lanes.
 #ifdef __AVX512F__
 template <class Real>
 using Signs = std::conditional_t<sizeof(Real) == 4, __mmask16, __mmask8>;
 
 inline __mmask16 signs_of(Pack<float> a) { return _mm512_cmp_ps_mask(a, __m512{}, _CMP_LE_OQ); }
 inline __mmask8 signs_of(Pack<double> a) { return _mm512_cmp_pd_mask(a, __m512d{}, _CMP_LE_OQ); }
+template <class S, int Count>
+inline std::uint64_t bits_of(S const (&signs)[Count]) {
+  std::uint64_t bits = 0;
+  std::memcpy(&bits, signs, sizeof signs);
+  return bits;
+}
 inline Pack<float> scale_where(__mmask16 signs, Pack<float> a, Pack<float> factor) {
   return _mm512_mask_mul_ps(a, signs, a, factor);
 }
@@ -69,6 +77,26 @@ template <class P>
 inline auto signs_of(P a) {
   return a <= P{};
 }
+template <class S>
+inline int sign_bits(S signs) {
+  constexpr bool is_single = sizeof(signs[0]) == 4;
+#if defined(__AVX__)
+  return is_single ? _mm256_movemask_ps(__m256(signs)) : _mm256_movemask_pd(__m256d(signs));
+#else
+  int bits = 0;
+  for (int lane = 0; lane < (is_single ? 4 : 2); ++lane) bits |= signs[lane] & (1 << lane);
+  return bits;
+#endif
+}
+template <class S, int Count>
+inline std::uint64_t bits_of(S const (&signs)[Count]) {
+  constexpr int n = bytes / sizeof(signs[0][0]);
+  std::uint64_t bits = 0;
+  for (int i = 0; i < Count; ++i) {
+    bits |= std::uint64_t{static_cast<unsigned>(sign_bits(signs[i]))} << i * n;
+  }
+  return bits;
+}
 template <class S, class P>
 inline P scale_where(S signs, P a, P factor) {
   return signs ? a * factor : a;
@@ -82,9 +110,24 @@ inline P interleave(P a, P b, std::integer_sequence<int, Lane...> /*lanes*/) {
   return __builtin_shufflevector(a, b, (Half * count / 2 + Lane / 2 + Lane % 2 * count)...);
 }
 
-// A square of lanes by lanes entries: each perfect shuffle moves one bit from row to column index.
+template <int Distance, class P, int... Lane>
+inline auto sum_of_lanes(P pack, std::integer_sequence<int, Lane...> lanes) {
+  if constexpr (Distance == 0) {
+    return pack[0];
+  } else {
+    return sum_of_lanes<Distance / 2>(
+        pack + __builtin_shufflevector(pack, pack, (Lane ^ Distance)...), lanes);
+  }
+}
 template <class Real>
-inline void transpose(Real const* from, int from_stride, Real* to, int to_stride) {
+inline Real sum_of_lanes(Pack<Real> pack) {
+  return sum_of_lanes<lanes<Real> / 2>(pack, std::make_integer_sequence<int, lanes<Real>>{});
+}
+
+// A square of lanes by lanes entries: each perfect shuffle moves one bit from row to column index.
+// Returns the sum of the new rows.
+template <class Real>
+inline Pack<Real> transpose(Real const* from, int from_stride, Real* to, int to_stride) {
   constexpr int n = lanes<Real>;
   constexpr auto all = std::make_integer_sequence<int, n>{};
   Pack<Real> rows[n];
@@ -103,6 +146,9 @@ inline void transpose(Real const* from, int from_stride, Real* to, int to_stride
   }
 #pragma GCC unroll 16
   for (int i = 0; i < n; ++i) pack_at(to + i * to_stride) = rows[i];
+#pragma GCC unroll 16
+  for (int i = n - 1; i > 0; --i) rows[(i - 1) / 2] += rows[i];
+  return rows[0];
 }
 
 }  // namespace ekeland::simd

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <numeric>
 
+#include "ekeland/core/ranks.hpp"
+#include "ekeland/geometry/uniform_points.hpp"
+
 namespace ekeland {
 namespace {
 
@@ -14,19 +17,25 @@ class Bisection {
   explicit Bisection(Matrix<double> const& points)
       : coordinates_(to_host(points)), dimension_(points.extent_int(0)), size_(points.extent(1)) {}
 
-  std::vector<double> const& reorder(int count) {
-    std::vector<int> order(count);
-    std::iota(order.begin(), order.end(), 0);
-    split(order.data(), count);
+  std::vector<int> order(int count) const {
+    std::vector<int> points(count);
+    std::iota(points.begin(), points.end(), 0);
+    split(points.data(), count);
+    return points;
+  }
+
+  // Coordinates indexed (axis, point).
+  std::vector<double> select(std::vector<int> const& points) const {
+    std::vector<double> selected;
+    selected.reserve(dimension_ * points.size());
     for (int axis = 0; axis < dimension_; ++axis) {
-      std::vector<double> const unordered(along(axis), along(axis) + count);
-      for (int p = 0; p < count; ++p) coordinates_[axis * size_ + p] = unordered[order[p]];
+      for (int const p : points) selected.push_back(along(axis)[p]);
     }
-    return coordinates_;
+    return selected;
   }
 
  private:
-  double const* along(int axis) const { return &coordinates_[axis * size_]; }
+  double const* along(int axis) const { return coordinates_.data() + axis * size_; }
 
   // A few points tell the extent well enough.
   int longest_axis(int const* points, int count) const {
@@ -60,10 +69,49 @@ class Bisection {
   std::size_t size_;
 };
 
+void append_range(std::vector<int>& indices, int begin, int size) {
+  for (int i = begin; i < begin + size; ++i) indices.push_back(i);
+}
+
+// Dealt out in turn, the runs are as tight as on one rank, and each rank has some from everywhere.
+OwnPoints deal_clusters(Matrix<double> const& all, int interior_count) {
+  constexpr int run = 2 * smallest_cluster;
+  Bisection const tree(all);
+  auto const order = tree.order(interior_count);
+  std::vector<int> own;
+  for (int p = 0; p < interior_count; ++p) {
+    if (p / run % ranks::count() == ranks::index()) own.push_back(order[p]);
+  }
+  int const own_interior_count = static_cast<int>(own.size());
+  auto const boundary = ranks::share_of(all.extent_int(1) - interior_count);
+  append_range(own, interior_count + boundary.begin, boundary.size);
+  Matrix<double> const points("ekeland::geometry::points", all.extent(0), own.size());
+  copy_to_device(points, tree.select(own));
+  return {points, own_interior_count};
+}
+
 }  // namespace
 
 void cluster_points(Matrix<double> const& points, int count) {
-  copy_to_device(points, Bisection(points).reorder(count));
+  Bisection const tree(points);
+  auto order = tree.order(count);
+  append_range(order, count, points.extent_int(1) - count);
+  copy_to_device(points, tree.select(order));
+}
+
+OwnPoints own_clustered_points(Domain const& domain, int interior_count, int boundary_count,
+                               RandomStream random) {
+  // Every rank holds all points while they are dealt, which must not exhaust a machine.
+  constexpr double most_coordinates = 1 << 22;
+  if (!EKELAND_GPU && ranks::count() > 1 &&
+      (1.0 * interior_count + boundary_count) * domain.dimension() <= most_coordinates) {
+    return deal_clusters(uniform_points(domain, interior_count, boundary_count, random),
+                         interior_count);
+  }
+  OwnPoints own{own_uniform_points(domain, interior_count, boundary_count, random),
+                ranks::share_of(interior_count).size};
+  if (!EKELAND_GPU) cluster_points(own.points, own.interior_count);
+  return own;
 }
 
 }  // namespace ekeland

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <tuple>
@@ -163,6 +164,35 @@ INSTANTIATE_TEST_SUITE_P(
                                          LeakyShape{3, 17, 5, 0.2}, LeakyShape{70, 5, 2, 0.03},
                                          LeakyShape{2, 32, 3, 0.0}, LeakyShape{16, 40, 3, 0.03},
                                          LeakyShape{1, 100, 4, 0.03})));
+
+template <class Real>
+std::vector<double> gradients_along_a_line(LeakyShape const& shape, KernelStyle style) {
+  constexpr int count = 2000;
+  LeakyMlp<Real> network(shape, style);
+  copy_to_device(network.parameters(), noise(shape.parameter_count(), 0, 0.3));
+  auto coordinates = noise(shape.dimension * count, 1, 0.1);
+  for (int p = 0; p < count; ++p) coordinates[p] = (p - 1000) / 256.0;
+  Matrix<Real> const points("test::points", shape.dimension, count);
+  copy_to_device(points, coordinates);
+  Integrands<Real> const integrands(count);
+  Kokkos::deep_copy(integrands.stiffness, 1);
+  Kokkos::deep_copy(integrands.mass, 1);
+  copy_to_device(integrands.load, noise(count, 2));
+  return to_host(network.differentiate(points, integrands).gradients);
+}
+
+TEST(LeakyTiles, UnitsMayChangeTheirSlopeFromTileToTile) {
+  for (LeakyShape const& shape : {LeakyShape{3, 40, 3, 0.03}, {2, 70, 4, 0.0}, {2, 20, 3, 1.0}}) {
+    auto const expected = gradients_along_a_line<double>(shape, KernelStyle::team);
+    auto const precise = gradients_along_a_line<double>(shape, default_kernel_style);
+    auto const single = gradients_along_a_line<float>(shape, default_kernel_style);
+    double const size = *std::max_element(expected.begin(), expected.end());
+    for (std::size_t i = 0; i < expected.size(); ++i) {
+      ASSERT_NEAR(precise[i], expected[i], 1e-13 * size) << i;
+      ASSERT_NEAR(single[i], expected[i], 1e-5 * size) << i;
+    }
+  }
+}
 
 TEST(Glorot, FillsItsRangeAndLeavesBiasesZero) {
   LeakyShape const shape{5, 60, 3, 0.03};

@@ -5,8 +5,7 @@
 
 #include "core/reduce.hpp"
 #include "ekeland/core/ranks.hpp"
-#include "ekeland/geometry/clusters.hpp"
-#include "ekeland/geometry/uniform_points.hpp"
+#include "ekeland/geometry/device_domain.hpp"
 
 namespace ekeland::minimax {
 namespace {
@@ -68,7 +67,6 @@ void Player<Real>::restore(Archive const& archive, std::string const& prefix) {
 template <class Real>
 Game<Real>::Game(Problem const& problem, MinimaxOptions const& options, std::uint64_t seed)
     : interior_count_(options.interior_points),
-      own_interior_count_(ranks::share_of(options.interior_points).size),
       volume_(std::exp(problem.domain.log_volume())),
       boundary_mass_(options.penalty * problem.domain.boundary_area_over_volume() *
                      options.interior_points / options.boundary_points),
@@ -76,16 +74,15 @@ Game<Real>::Game(Problem const& problem, MinimaxOptions const& options, std::uin
       capacity_(problem.capacity),
       initial_condition_(problem.initial_condition),
       source_(problem.source),
-      points_(own_uniform_points(problem.domain, options.interior_points, options.boundary_points,
-                                 {seed, point_stream})),
-      inputs_("ekeland::minimax::inputs", points_.extent(0), points_.extent(1)),
-      gradients_("ekeland::minimax::gradients", points_.extent(0), points_.extent(1)),
-      primal_(shape_of(options.primal, problem.dimension()), points_.extent_int(1),
+      own_(own_clustered_points(problem.domain, options.interior_points, options.boundary_points,
+                                {seed, point_stream})),
+      inputs_("ekeland::minimax::inputs", own_.points.extent(0), own_.points.extent(1)),
+      gradients_("ekeland::minimax::gradients", own_.points.extent(0), own_.points.extent(1)),
+      primal_(shape_of(options.primal, problem.dimension()), own_.points.extent_int(1),
               adam_settings(options, volume_)),
-      dual_(shape_of(options.dual, problem.dimension()), points_.extent_int(1),
+      dual_(shape_of(options.dual, problem.dimension()), own_.points.extent_int(1),
             adam_settings(options, volume_)) {
-  cluster_points(points_, own_interior_count_);
-  Kokkos::deep_copy(inputs_, points_);
+  Kokkos::deep_copy(inputs_, own_.points);
   copy_to_device(primal_.network.parameters(),
                  glorot_parameters(primal_.network.shape(), {seed, primal_stream}));
   copy_to_device(dual_.network.parameters(),
@@ -95,10 +92,10 @@ Game<Real>::Game(Problem const& problem, MinimaxOptions const& options, std::uin
 template <class Real>
 void Game<Real>::begin_fit() {
   auto const w = primal_.integrands;
-  auto const points = points_;
+  auto const points = own_.points;
   auto const initial_condition = initial_condition_;
   auto const sums = sum_over_all_points<1>(
-      "ekeland::minimax::begin_fit", own_interior_count_, KOKKOS_LAMBDA(int p, Sums<1>& sum) {
+      "ekeland::minimax::begin_fit", own_.interior_count, KOKKOS_LAMBDA(int p, Sums<1>& sum) {
         double const value = initial_condition(0, Column<double>(points, p));
         w.reference(p) = value;
         w.mass(p) = 1;
@@ -125,9 +122,9 @@ void Game<Real>::begin_step(double start, double end) {
   auto const previous = primal_.values;
   auto const w = primal_.integrands;
   auto const v = dual_.integrands;
-  auto const points = points_;
+  auto const points = own_.points;
   auto const source = source_;
-  int const interior_count = own_interior_count_;
+  int const interior_count = own_.interior_count;
   double const source_factor = step_ / capacity_;
   double const stiffness = 0.5 * diffusivity_ * step_;
   double const boundary_mass = boundary_mass_;
@@ -154,7 +151,7 @@ FunctionalTerms Game<Real>::freeze_primal() {
   auto const gradients = gradients_;
   auto const w = primal_.integrands;
   auto const residual = dual_.integrands.load;
-  int const interior_count = own_interior_count_;
+  int const interior_count = own_.interior_count;
   double const step = step_;
   auto const sums = sum_over_all_points<3>(
       "ekeland::minimax::freeze_primal", values.extent_int(0), KOKKOS_LAMBDA(int p, Sums<3>& sum) {
@@ -193,7 +190,7 @@ double Game<Real>::freeze_dual() {
   auto const gradients = gradients_;
   auto const v = dual_.integrands;
   auto const test_function = primal_.integrands.load;
-  int const interior_count = own_interior_count_;
+  int const interior_count = own_.interior_count;
   auto const sums = sum_over_all_points<2>(
       "ekeland::minimax::freeze_dual", values.extent_int(0), KOKKOS_LAMBDA(int p, Sums<2>& sum) {
         double const value = values(p);
@@ -225,7 +222,7 @@ template <class Real>
 double Game<Real>::primal_rms() const {
   auto const values = primal_.values;
   auto const sums = sum_over_all_points<1>(
-      "ekeland::minimax::primal_rms", own_interior_count_,
+      "ekeland::minimax::primal_rms", own_.interior_count,
       KOKKOS_LAMBDA(int p, Sums<1>& sum) { sum[0] += static_cast<double>(values(p)) * values(p); });
   return std::sqrt(sums[0] / interior_count_);
 }

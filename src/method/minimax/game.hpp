@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ekeland/expression/device_expression.hpp"
+#include "ekeland/geometry/clusters.hpp"
 #include "ekeland/method/options.hpp"
 #include "ekeland/network/leaky_mlp.hpp"
 #include "ekeland/optimize/adam.hpp"
@@ -43,8 +44,8 @@ class Game {
   Game(Problem const& problem, MinimaxOptions const& options, std::uint64_t seed);
 
   // This rank's share, the interior ones first.
-  Matrix<double> const& points() const { return points_; }
-  int own_interior_count() const { return own_interior_count_; }
+  Matrix<double> const& points() const { return own_.points; }
+  int own_interior_count() const { return own_.interior_count; }
   Player<Real>& primal() { return primal_; }
   Player<Real>& dual() { return dual_; }
 
@@ -74,9 +75,8 @@ class Game {
  private:
   double volume_per_point() const { return volume_ / interior_count_; }
 
-  // Of all ranks, and of this one.
+  // Of all ranks.
   int interior_count_;
-  int own_interior_count_;
   double volume_;
   // The penalty times the weight of a boundary point, relative to that of an interior point.
   double boundary_mass_;
@@ -84,7 +84,7 @@ class Game {
   double capacity_;
   DeviceExpression initial_condition_;
   DeviceExpression source_;
-  Matrix<double> points_;
+  OwnPoints own_;
   Matrix<Real> inputs_;
   Matrix<Real> gradients_;
   Player<Real> primal_;

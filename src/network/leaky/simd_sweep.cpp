@@ -6,7 +6,8 @@
 #include "network/leaky/sweep.hpp"
 
 #if !EKELAND_GPU
-#include "network/leaky/simd_reduction.hpp"
+#include "network/leaky/simd_entry.hpp"
+#include "network/leaky/simd_exit.hpp"
 
 namespace ekeland::leaky {
 namespace {
@@ -20,7 +21,7 @@ struct ByOutput {
 
   ByOutput(Layout const& layout, int layer, Arena& arena)
       : stride(round_up(2 * layout.rows(layer), 16)),
-        size((layout.width + 1) * stride),
+        size(layout.width * stride),
         sums(arena.take<Real>(size)) {}
 
   void add_transposed(int inputs, Layout const& layout, Real* to) const {
@@ -42,8 +43,7 @@ class Worker {
         rows_(arena.take<Real>(std::size_t{tile} * layout.tile_rows())),
         signs_(arena.take<RowSigns<Real>>(layout.depth * layout.width)),
         identity_(arena.take<int>(identity_size())),
-        accumulators_(arena.take<Real>(layout.accumulator(layout.depth) +
-                                       Entry<Real>::spare_rows(layout) * layout.stride())),
+        accumulators_(arena.take<Real>(layout.accumulator(layout.depth))),
         first_sums_(layout, 0, arena),
         last_sums_(layout, last(), arena),
         entry_(layout, arena),
@@ -89,16 +89,22 @@ class Worker {
 
   template <bool Record>
   Activate<Real, Record> activate(int layer, Real* to) const {
-    return {{to}, signs(layer), sweep_->leak};
+    // Entry activates layer 0 itself, and the units of its reduced layer have no leak.
+    Real const first_leak = Record ? 1 : entry_.is_reduced() ? 0 : sweep_->leak;
+    return {{to}, signs(layer), layer == 0 ? first_leak : sweep_->leak};
   }
 
-  void clear_sums() const {
+  void clear_sums() {
     std::fill_n(accumulators_, layout_.accumulator(depth()), Real{0});
     std::fill_n(first_sums_.sums, first_sums_.size, Real{0});
     std::fill_n(last_sums_.sums, last_sums_.size, Real{0});
+    entry_.begin_sums(accumulators_, first_half());
+    exit_.begin_sums(last_sums_.sums, last_sums_.stride, (2 - first_half()) * layout_.rows(last()));
   }
 
   void write_sums(int id) const {
+    entry_.end_sums();
+    exit_.end_sums();
     Real* const to = &sweep_->partial_gradients(id, 0);
     std::copy_n(accumulators_, layout_.accumulator(depth()), to);
     for (auto const& [layer, sums] : {std::pair{0, first_sums_}, std::pair{last(), last_sums_}}) {
@@ -222,7 +228,7 @@ class Worker {
     }
   }
 
-  void accumulate() const {
+  void accumulate() {
     for (int layer = 0; layer < depth(); ++layer) {
       if (first_half() == 0 && layer > 0) push_tangent(layer - 1);
       scale_by_gamma(layer);
@@ -230,18 +236,18 @@ class Worker {
     }
   }
 
-  void add_gradients(int layer) const {
+  void add_gradients(int layer) {
     Real const* const from = first_half() == 0 ? s(layer) : h(layer);
     int const count = (2 - first_half()) * (inputs(layer) + 1);
     if (layer == last()) {
-      exit_.add_gradients(from, count, last_sums_.sums, last_sums_.stride);
+      exit_.add_gradients(from);
     } else if (layer == 0) {
       bool const is_reduced = entry_.is_reduced();
       int const* const units = is_reduced ? entry_.kinks().units : identity_;
       add_outer_products(delta(0), is_reduced ? entry_.kinks().count : layout_.width, from, count,
                          AddToRows<Real>{first_sums_.sums, first_sums_.stride, units});
     } else if (layer == 1 && entry_.is_reduced()) {
-      entry_.add_gradients(from, delta(1), first_half(), identity_, accumulators_);
+      entry_.add_gradients(from, delta(1), identity_);
     } else {
       int const* const rows = identity_ + first_half() * layout_.rows(layer);
       add_outer_products(

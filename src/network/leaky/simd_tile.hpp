@@ -24,6 +24,12 @@ constexpr int tile_packs = tile_points<Real> / simd::lanes<Real>;
 template <class Real>
 struct RowSigns {
   simd::Signs<Real> packs[tile_packs<Real>];
+
+  RowSigns flipped_if(bool condition) const {
+    RowSigns result;
+    for (int i = 0; i < tile_packs<Real>; ++i) result.packs[i] = packs[i] ^ -int{condition};
+    return result;
+  }
 };
 
 // Hands out aligned parts of a worker's memory. Without memory it only adds up their sizes.
@@ -53,6 +59,13 @@ void copy_packs(Real const* from, int count, Real* to) {
 template <class Real>
 void add_packs(Real const* from, Real factor, int count, Real* to) {
   for (int i = 0; i < count; i += simd::lanes<Real>) pack_at(to + i) += factor * pack_at(from + i);
+}
+
+template <class Real>
+void scale_row(Real const* from, RowSigns<Real> where, Real factor, Real* to) {
+  for (int i = 0, p = 0; i < tile_packs<Real>; ++i, p += simd::lanes<Real>) {
+    pack_at(to + p) = simd::scale_where(where.packs[i], pack_at(from + p), simd::broadcast(factor));
+  }
 }
 
 template <class Real>
@@ -103,28 +116,6 @@ void multiply_transposed(Real const* weights, int stride, int rows, int depth, R
   constexpr int tile = tile_points<Real>;
   simd::Operands<Real, simd::any_stride> const operands{weights, 1, from, tile, depth, stride};
   simd::product<tile>(operands, rows, to);
-}
-
-// Adds the sum over the points of left(r) right(c) to entry (r, c). Rows of `right` are read up to
-// a multiple of the lanes.
-template <class Real>
-void add_outer_products(Real const* left, int rows, Real const* right, int columns,
-                        AddToRows<Real> to) {
-  constexpr int tile = tile_points<Real>;
-  constexpr int lanes = simd::lanes<Real>;
-  constexpr int panel = simd::block_packs * lanes;
-  alignas(simd::bytes) Real transposed[tile * panel];
-  for (int first = 0; first < columns; first += panel, to.to += panel) {
-    int const count = std::min(panel, columns - first);
-    int const stride = round_up(count, lanes);
-    for (int c = 0; c < count; c += lanes) {
-      for (int p = 0; p < tile; p += lanes) {
-        simd::transpose(right + (first + c) * tile + p, tile, transposed + p * stride + c, stride);
-      }
-    }
-    simd::product_any_width(simd::Operands<Real, tile>{left, 1, transposed, stride, tile}, rows,
-                            count, to);
-  }
 }
 
 }  // namespace ekeland::leaky
