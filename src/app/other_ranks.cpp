@@ -42,7 +42,7 @@ ExitStatus assist_first_rank(StopWatch const& stop, std::vector<std::string> con
   Deck const deck = parse_deck(text, "deck.yaml");
   Runtime const runtime(kokkos_flags);
   Assistant assistant(stop);
-  return exit_status_of(resume(deck.problem, deck.solver, checkpoint, assistant).status);
+  return exit_status_of(resume_unchecked(deck.problem, deck.solver, checkpoint, assistant).status);
 }
 
 }  // namespace ekeland

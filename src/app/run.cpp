@@ -86,7 +86,7 @@ ExitStatus solve_into(OutputFolder& files, Deck const& deck, Archive const& chec
                       StopWatch const& stop, fs::path const& folder) {
   Reporter reporter(files, stop, deck.solver.method, checkpoint);
   try {
-    auto const result = resume(deck.problem, deck.solver, checkpoint, reporter);
+    auto const result = resume_unchecked(deck.problem, deck.solver, checkpoint, reporter);
     files.finish(result.status, result.scale);
     if (result.status == Status::stopped) {
       auto const cause = stop.cause();

@@ -22,11 +22,20 @@ AxisDensity::AxisDensity(std::vector<double> const& profile, std::vector<Crowd> 
     : edges_(bins + 1) {
   std::vector<double> sums(profile.size() + 1);
   std::partial_sum(profile.begin(), profile.end(), sums.begin() + 1);
+  edges_[bins] = 1;
+  if (crowds.empty()) {
+    std::size_t cell = 0;
+    for (int bin = 1; bin < bins; ++bin) {
+      double const mass = sums.back() * bin / bins;
+      while (sums[cell + 1] < mass) ++cell;
+      edges_[bin] = (cell + (mass - sums[cell]) / profile[cell]) / profile.size();
+    }
+    return;
+  }
   auto const mass_below = [&](double x) {
     double const position = x * static_cast<double>(profile.size());
     auto const cell = std::min(static_cast<std::size_t>(position), profile.size() - 1);
-    double mass = (sums[cell] + (position - cell) * profile[cell]) / sums.back();
-    if (!crowds.empty()) mass *= 1 - crowded;
+    double mass = (sums[cell] + (position - cell) * profile[cell]) / sums.back() * (1 - crowded);
     for (auto const& crowd : crowds) mass += crowded / crowds.size() * crowd_mass_below(crowd, x);
     return mass;
   };
@@ -38,9 +47,8 @@ AxisDensity::AxisDensity(std::vector<double> const& profile, std::vector<Crowd> 
       double const middle = 0.5 * (low + high);
       (mass_below(middle) * bins < bin ? low : high) = middle;
     }
-    edges_[bin] = profile.size() == 1 && crowds.empty() ? 1.0 * bin / bins : high;
+    edges_[bin] = high;
   }
-  edges_[bins] = 1;
 }
 
 std::vector<double> profile_following(std::vector<double> const& coordinates,

@@ -101,10 +101,15 @@ double fill_of(Domain const& domain) {
 
 }  // namespace
 
-Sobol::Sobol(int dimensions) : reversed_directions_("ekeland::geometry::sobol", dimensions, 32) {
-  auto directions = sobol_directions(dimensions);
-  std::transform(directions.begin(), directions.end(), directions.begin(), reversed);
-  copy_to_device(reversed_directions_, directions);
+Sobol::Sobol(int dimensions) : sums_("ekeland::geometry::sobol", dimensions, 8 * 16) {
+  auto const directions = sobol_directions(dimensions);
+  std::vector<std::uint32_t> sums(sums_.size());
+  for (std::size_t i = 0; i < sums.size(); ++i) {
+    for (int bit = 0; bit < 4; ++bit) {
+      if ((i >> bit & 1) != 0) sums[i] ^= reversed(directions[i / 16 * 4 + bit]);
+    }
+  }
+  copy_to_device(sums_, sums);
 }
 
 void Sample::resize(int dimension, int count) {

@@ -45,6 +45,11 @@ Result resume(Problem const& problem, SolverOptions const& options, Archive cons
               Observer& observer) {
   validate(problem);
   check_solvable(problem, options);
+  return resume_unchecked(problem, options, checkpoint, observer);
+}
+
+Result resume_unchecked(Problem const& problem, SolverOptions const& options,
+                        Archive const& checkpoint, Observer& observer) {
   auto* const method = options.method == Method::minimax ? minimax::solve : majorant::solve;
   return method(problem, options, checkpoint, observer);
 }

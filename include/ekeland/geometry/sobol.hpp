@@ -18,8 +18,8 @@ class Sobol {
   // `seed` is random bits, other ones for each dimension.
   KOKKOS_FUNCTION double operator()(std::uint32_t index, int dimension, std::uint64_t seed) const {
     std::uint32_t digits = 0;
-    for (int bit = 0; index >> bit != 0; ++bit) {
-      digits ^= (0 - (index >> bit & 1)) & reversed_directions_(dimension, bit);
+    for (int table = 0; index != 0; table += 16, index >>= 4) {
+      digits ^= sums_(dimension, table + (index & 15));
     }
     // The leading digit is the lowest bit here. Adding and multiplying let each bit depend only on
     // those below it, which keeps the points stratified.
@@ -43,7 +43,9 @@ class Sobol {
   }
 
  private:
-  Matrix<std::uint32_t> reversed_directions_;
+  // For each four bits of the index, the 16 sums of their direction numbers, with the bits
+  // reversed.
+  Matrix<std::uint32_t> sums_;
 };
 
 }  // namespace ekeland

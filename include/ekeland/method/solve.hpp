@@ -44,6 +44,10 @@ Result solve(Problem const& problem, SolverOptions const& options);
 Result resume(Problem const& problem, SolverOptions const& options, Archive const& checkpoint,
               Observer& observer);
 
+// The same for input that has passed validate() and check_solvable(), as that of a deck has.
+Result resume_unchecked(Problem const& problem, SolverOptions const& options,
+                        Archive const& checkpoint, Observer& observer);
+
 // Those that a run had reported when it made the checkpoint. Needs no device.
 std::vector<OutputReport> stored_outputs(Method method, Archive const& checkpoint);
 

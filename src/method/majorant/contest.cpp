@@ -69,12 +69,12 @@ Contest::Entrant& Contest::next_in_turn() {
     auto const& contender = entrant.contender;
     double const work = contender.work() + contender.work_per_iteration();
     if (&entrant == &best) return work;
-    if (work < trial_work) return work + patience * entrant.handicap;
     // A rival that is far behind, or has stalled itself, is due less.
-    double const behind =
+    double const decades =
         contender.has_started() ? std::log10(score(contender) / score(best.contender)) : 0;
-    double const lag =
-        1 + (behind > 0 ? std::min(behind, 6.0) : 0) * (contender.recent_gain() > 8 ? 0.3 : 1);
+    double const behind = decades > 0 ? std::min(decades, 6.0) : 0;
+    if (work < trial_work) return work * (1 + behind) + patience * entrant.handicap;
+    double const lag = 1 + behind * (contender.recent_gain() > 8 ? 0.3 : 1);
     return patience * (entrant.handicap + work * lag);
   };
   return *std::min_element(entrants_.begin(), entrants_.end(),

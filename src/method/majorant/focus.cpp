@@ -112,6 +112,7 @@ bool Focus::follow(std::function<Masses(Sample const&)> const& masses_at, Random
   auto const coordinates = sampler_.main_coordinates(sample);
   for (int i = 0; i < factors; ++i) profiles_[i] = profile_following(coordinates[i], sum, factors);
   rebuild();
+  ++rounds_followed_;
   return !is_tempered;
 }
 

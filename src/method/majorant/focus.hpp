@@ -27,6 +27,7 @@ class Focus {
   // Follows the sum of the masses, each scaled to a total of 1. False if they are so concentrated
   // that it went only part of the way.
   bool follow(std::function<Masses(Sample const&)> const& masses_at, RandomStream random);
+  int rounds_followed() const { return rounds_followed_; }
   // Covers the tails of the directions along which the slab varies.
   void follow_ridges(Slab const& slab, RandomStream random);
 
@@ -40,6 +41,7 @@ class Focus {
   std::vector<std::vector<Crowd>> crowds_;
   std::vector<ProductDensity> spots_;
   std::vector<ProductDensity> tails_;
+  int rounds_followed_ = 0;
 };
 
 }  // namespace ekeland::majorant

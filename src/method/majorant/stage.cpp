@@ -61,9 +61,9 @@ Stage::Stage(Setting setting, Schedule const& schedule, SlabPlan const& plan, Fo
         minus(start_values(sample.points), values(lift, plan.start, sample.points)),
         to_host(sample.weights))};
   };
-  int const least_rounds = setting_.previous != nullptr || model().dimension() < 4 ? 1 : 3;
+  int const least_rounds = model().dimension() < 4 ? 1 : 3;
   for (int round = 1; round <= most_focus_rounds; ++round) {
-    if (focus_.follow(masses_at, next_stream()) && round >= least_rounds) break;
+    if (focus_.follow(masses_at, next_stream()) && focus_.rounds_followed() >= least_rounds) break;
   }
   choose_scales(focus_.draw(target_points, next_stream()));
 }
