@@ -3,6 +3,8 @@
 
 Each rank has one thread. A time runs from the first row of history.csv to the last one in which
 the runs still agree: once rounding has tipped a decision of Majorant, they do different work.
+As a control, as many independent copies run at once as there are ranks. The slowest copy in each
+iteration shows the efficiency that the machine allows, even if sharing the work were free.
 """
 
 import argparse
@@ -10,17 +12,20 @@ import csv
 import math
 import os
 import shlex
+import statistics
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 CASES = {
     "Minimax, the paper's 5D networks and points": (
         "inputs/paper-5d.yaml",
-        "Solver={Time Steps: 1, Outer Iterations: 1, Initial Fit: {Epochs: 1}}",
-        "Solver={Primal: {Epochs: 10}, Dual: {Epochs: 100}}",
+        "Solver={Time Steps: 1, Outer Iterations: 10, Initial Fit: {Epochs: 1}}",
+        "Solver={Primal: {Epochs: 1}, Dual: {Epochs: 10}}",
     ),
     "Majorant, a product of 20 sines": (
         "benchmarks/families/product.yaml",
@@ -57,6 +62,17 @@ def common_iterations(alone: History, shared: History) -> int:
     return count
 
 
+def solve_copies(program: str, count: int, case: tuple[str, ...]) -> list[History]:
+    with ThreadPoolExecutor(count) as pool:
+        return list(pool.map(lambda _: solve([program], case), range(count)))
+
+
+def seconds(histories: list[History], last: int) -> float:
+    """If each iteration waits for the slowest of the runs."""
+    durations = [[b[0] - a[0] for a, b in pairwise(history[: last + 1])] for history in histories]
+    return sum(max(iteration) for iteration in zip(*durations, strict=True))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--program", type=Path, default=ROOT / "build" / "ekeland")
@@ -66,21 +82,25 @@ def main() -> None:
     arguments = parser.parse_args()
 
     ranks, rounds = arguments.ranks, arguments.rounds
-    print(f"| Mean of {rounds} | Iterations | One rank, s | {ranks} ranks, s | Efficiency |")
-    print("|---|---|---|---|---|")
+    header = f"| Mean of {rounds} | Iterations | One rank, s | {ranks} ranks, s | Efficiency |"
+    print(header, "The machine allows |\n|---|---|---|---|---|---|")
     launcher, program = shlex.split(arguments.launcher), str(arguments.program)
     for name, case in CASES.items():
-        pairs = [
-            [solve([*launcher, "-n", str(count), program], case) for count in (1, ranks)]
+        turns = [
+            (
+                [solve([*launcher, "-n", "1", program], case)],
+                [solve([*launcher, "-n", str(ranks), program], case)],
+                solve_copies(program, ranks, case),
+            )
             for _ in range(rounds)
         ]
-        last = min(common_iterations(*pair) for pair in pairs)
-        alone, shared = (
-            sum(history[last][0] - history[0][0] for history in histories) / rounds
-            for histories in zip(*pairs, strict=True)
+        last = min(common_iterations(one[0], several[0]) for one, several, _ in turns)
+        alone, shared, copies = (
+            statistics.mean(seconds(runs, last) for runs in kind) for kind in zip(*turns, strict=True)
         )
-        efficiency = alone / shared / ranks
-        print(f"| {name} | {last} | {alone:.2f} | {shared:.2f} | {efficiency:.0%} |", flush=True)
+        cells = [name, str(last), f"{alone:.2f}", f"{shared:.2f}"]
+        cells += [f"{alone / shared / ranks:.0%}", f"{alone / copies:.0%}"]
+        print("|", " | ".join(cells), "|", flush=True)
 
 
 if __name__ == "__main__":

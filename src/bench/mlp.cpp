@@ -37,7 +37,7 @@ struct Subject {
     parameters = to_host(network.parameters());
     auto const cube = Domain::box(Numbers(size.dimension, 0.0), Numbers(size.dimension, M_PI));
     auto const drawn = uniform_points(cube, size.points, 0, {1, 2});
-    cluster_points(drawn, size.points);
+    if (!EKELAND_GPU) cluster_points(drawn, size.points);
     Kokkos::deep_copy(points, drawn);
     auto const coordinates = to_host(points);
     for (int i = 0; i < checked_points; ++i) {

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "core/reduce.hpp"
+#include "ekeland/core/ranks.hpp"
 #include "ekeland/geometry/device_domain.hpp"
 #include "method/energy_of.hpp"
 
@@ -43,7 +44,7 @@ std::optional<double> EnergyMeter::measure(Matrix<double> const& points,
         sum[0] += weights(p) *
                   (scales[p] * densities[p] + potential(0, Column<double>(points, p), values(p)));
       });
-  double const energy = mean[0] * std::exp(log_volume_);
+  double const energy = ranks::sum(mean[0]) * std::exp(log_volume_);
   return std::isfinite(energy) ? std::optional(energy) : std::nullopt;
 }
 

@@ -14,7 +14,8 @@ class EnergyMeter {
  public:
   explicit EnergyMeter(Problem const& problem);
 
-  // Points and gradients are indexed (axis, point); the weights give a mean. Empty on overflow.
+  // Points and gradients are this rank's, indexed (axis, point); the weights of all ranks give a
+  // mean. Empty on overflow.
   std::optional<double> measure(Matrix<double> const& points, Vector<double> const& weights,
                                 Vector<double> const& values, Matrix<double> const& gradients);
 

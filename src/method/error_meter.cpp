@@ -4,16 +4,17 @@
 #include <utility>
 
 #include "core/reduce.hpp"
+#include "ekeland/core/ranks.hpp"
 #include "ekeland/geometry/device_domain.hpp"
 
 namespace ekeland {
 namespace {
 
-void tabulate(DeviceExpression const& exact, double time, Matrix<double> const& points, int first,
+void tabulate(DeviceExpression const& exact, double time, Matrix<double> const& points,
               Vector<double> const& values) {
   Kokkos::parallel_for(
       "ekeland::method::exact_values", Range(0, values.extent_int(0)),
-      KOKKOS_LAMBDA(int p) { values(p) = exact(time, Column<double>(points, first + p)); });
+      KOKKOS_LAMBDA(int p) { values(p) = exact(time, Column<double>(points, p)); });
 }
 
 template <class Real>
@@ -45,19 +46,16 @@ std::optional<Errors> compare(Real const* values, Vector<double> const& exact,
 ErrorMeter::ErrorMeter(Problem const& problem, Matrix<double> points, Vector<double> weights)
     : points_(std::move(points)),
       weights_(std::move(weights)),
-      own_(weights_.size() == 0 ? ranks::Share{0, points_.extent_int(1)}
-                                : ranks::share_of(points_.extent_int(1))),
-      exact_values_("ekeland::method::exact_values", own_.size) {
+      exact_values_("ekeland::method::exact_values", points_.extent(1)) {
   if (problem.exact_solution) exact_.emplace(*problem.exact_solution);
 }
 
 template <class Real>
 std::optional<Errors> ErrorMeter::measure(double time, Vector<Real> const& values) {
   if (!exact_) return std::nullopt;
-  if (time_ != time) tabulate(*exact_, time, points_, own_.begin, exact_values_);
+  if (time_ != time) tabulate(*exact_, time, points_, exact_values_);
   time_ = time;
-  return compare(values.data() + own_.begin, exact_values_,
-                 weights_.size() == 0 ? nullptr : weights_.data() + own_.begin);
+  return compare(values.data(), exact_values_, weights_.size() == 0 ? nullptr : weights_.data());
 }
 
 template std::optional<Errors> ErrorMeter::measure(double, Vector<float> const&);

@@ -2,7 +2,6 @@
 
 #include <optional>
 
-#include "ekeland/core/ranks.hpp"
 #include "ekeland/core/views.hpp"
 #include "ekeland/expression/device_expression.hpp"
 #include "ekeland/method/observer.hpp"
@@ -13,8 +12,7 @@ namespace ekeland {
 // The only reader of the exact solution. What it measures goes into reports and nowhere else.
 class ErrorMeter {
  public:
-  // The points are indexed (axis, point). Without weights all count alike, and they are this
-  // rank's share of the points. With weights all ranks have the same, and each measures a share.
+  // This rank's points, indexed (axis, point). Without weights all count alike.
   ErrorMeter(Problem const& problem, Matrix<double> points, Vector<double> weights = {});
 
   // Empty without an exact solution, or where that is not finite.
@@ -25,7 +23,6 @@ class ErrorMeter {
   std::optional<DeviceExpression> exact_;
   Matrix<double> points_;
   Vector<double> weights_;
-  ranks::Share own_;
   Vector<double> exact_values_;
   std::optional<double> time_;
 };

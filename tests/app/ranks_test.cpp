@@ -52,6 +52,11 @@ TEST_F(Ranks, AgreeWithOneForMinimax) {
   expect_agreement({"Solver/Precision=Double", "Problem/Source=1"}, 0, 1e-8);
 }
 
+TEST_F(Ranks, AgreeWithOneIfSomeHaveNoPoints) {
+  expect_agreement({"Solver={Precision: Double, Interior Points: 50, Boundary Points: 2}"}, 0,
+                   1e-8);
+}
+
 TEST_F(Ranks, AgreeWithOneForMajorant) {
   expect_agreement({"Solver/Method=Majorant", "Solver/Iteration Limit=8", "Solver/Time Budget=1e5",
                     "Solver/Tolerance=1e-6", "Problem/Source=1", "Problem/Final Time=0.5",

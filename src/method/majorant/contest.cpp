@@ -93,14 +93,15 @@ void Contest::refocus(Slab const& slab) {
 // Takes more points while it is the margin, or doubt, that keeps the slab from passing.
 std::optional<Certificate> Contest::examine(Entrant& entrant, bool is_final) {
   Slab const& slab = entrant.contender.slab();
+  double const allowed = referee_.allowed_bound(slab);
   while (true) {
     Kokkos::Timer const timer;
     auto const certificate =
         certifier_.certify(slab, stage_.focus().sampler(), stage_.next_stream());
-    double const excess = referee_.excess(slab, certificate.upper_limits);
-    double const estimate = referee_.excess(slab, certificate.estimates);
+    double const excess = referee_.excess(certificate.upper_limits, allowed);
+    double const estimate = referee_.excess(certificate.estimates, allowed);
     bool const is_doubtful =
-        Certificate::is_doubtful(excess, referee_.excess(slab, certificate.doubtful));
+        Certificate::is_doubtful(excess, referee_.excess(certificate.doubtful, allowed));
     bool const is_loose = excess > 1 && excess > 1.4 * estimate;
     if ((is_doubtful ? is_final || estimate < 1 : is_loose && estimate < 1) &&
         4 * ranks::from_first(timer.seconds()) <

@@ -17,8 +17,10 @@ class Referee {
 
   // The error that the slab may add, before its own size is known.
   virtual double rough_allowance() const = 0;
+  // The bound that the run may reach, once the slab's size is known.
+  virtual double allowed_bound(Slab const& slab) = 0;
   // What these defects add to the bound, over what they may add.
-  virtual double excess(Slab const& slab, Defects const& defects) = 0;
+  virtual double excess(Defects const& defects, double allowed_bound) const = 0;
   // Of the share of the time budget that this slab has; not positive once the budget is spent.
   virtual double seconds_left() const = 0;
   // What a certificate may take beyond that.

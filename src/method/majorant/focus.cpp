@@ -64,6 +64,10 @@ Sample Focus::draw(int count, RandomStream random) const {
   return sample;
 }
 
+SharedSample Focus::draw_shared(int count, RandomStream random) const {
+  return {sampler_, model_->dimension(), count, random};
+}
+
 double Focus::known_share() const {
   double least = 1;
   for (auto const& list : crowds_) {
@@ -100,17 +104,21 @@ void Focus::set_layers(Schedule const& schedule, SlabPlan const& plan) {
 }
 
 bool Focus::follow(std::function<Masses(Sample const&)> const& masses_at, RandomStream random) {
-  Sample const sample = draw(model_->dimension() < 4 ? 2048 : 4128, random);
-  std::vector<double> sum(sample.size());
-  for (auto const& masses : masses_at(sample)) {
+  int const count = model_->dimension() < 4 ? 2048 : 4128;
+  SharedSample const sample = draw_shared(count, random);
+  std::vector<double> sum(count);
+  for (auto const& own_masses : masses_at(sample.own())) {
+    auto const masses = sample.joined(own_masses);
     double const total = std::accumulate(masses.begin(), masses.end(), 0.0);
     if (!(total > 0) || !std::isfinite(total)) continue;
     for (std::size_t p = 0; p < sum.size(); ++p) sum[p] += masses[p] / total;
   }
   int const factors = static_cast<int>(profiles_.size());
   bool const is_tempered = factors > 3 && temper(sum);
-  auto const coordinates = sampler_.main_coordinates(sample);
-  for (int i = 0; i < factors; ++i) profiles_[i] = profile_following(coordinates[i], sum, factors);
+  auto const coordinates = sampler_.main_coordinates(sample.own());
+  for (int i = 0; i < factors; ++i) {
+    profiles_[i] = profile_following(sample.joined(coordinates[i]), sum, factors);
+  }
   rebuild();
   ++rounds_followed_;
   return !is_tempered;

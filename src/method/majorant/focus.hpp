@@ -5,6 +5,7 @@
 
 #include "ekeland/geometry/sampler.hpp"
 #include "method/majorant/schedule.hpp"
+#include "method/majorant/shared_sample.hpp"
 #include "method/majorant/slab.hpp"
 
 namespace ekeland::majorant {
@@ -20,6 +21,7 @@ class Focus {
 
   Sampler const& sampler() const { return sampler_; }
   Sample draw(int count, RandomStream random) const;
+  SharedSample draw_shared(int count, RandomStream random) const;
   // The share of the domain that the smallest known spot or layer occupies.
   double known_share() const;
 

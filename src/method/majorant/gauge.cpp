@@ -10,37 +10,43 @@
 namespace ekeland::majorant {
 
 // Weights that add up to exactly 1 measure a constant exactly.
-Gauge::Gauge(Problem const& problem, Sample sample)
+Gauge::Gauge(Problem const& problem, SharedSample sample)
     : sample_(std::move(sample)),
-      weights_(to_host(sample_.weights)),
-      fields_{Vector<double>("ekeland::majorant::values", sample_.size()),
-              Matrix<double>("ekeland::majorant::gradients", problem.dimension(), sample_.size())},
-      errors_(problem, sample_.points, sample_.weights),
+      fields_{Vector<double>("ekeland::majorant::values", sample_.own().size()),
+              Matrix<double>("ekeland::majorant::gradients", problem.dimension(),
+                             sample_.own().size())},
+      errors_(problem, sample_.own().points, sample_.own().weights),
       energy_(problem) {
-  double const total = std::accumulate(weights_.begin(), weights_.end(), 0.0);
-  for (double& weight : weights_) weight /= total;
-  copy_to_device(sample_.weights, weights_);
+  auto own = to_host(sample_.own().weights);
+  auto const all = sample_.joined(own);
+  double const total = std::accumulate(all.begin(), all.end(), 0.0);
+  for (double& weight : own) weight /= total;
+  copy_to_device(sample_.own().weights, own);
+  weights_ = sample_.joined(own);
+}
+
+std::vector<double> Gauge::values(Slab const& slab, double time) {
+  slab.evaluate(time, sample_.own().points, {fields_.values}, sites_);
+  return sample_.joined(to_host(fields_.values));
 }
 
 double Gauge::rms(Slab const& slab, double time) {
-  slab.evaluate(time, sample_.points, {fields_.values}, sites_);
-  return std::sqrt(mean_square(to_host(fields_.values), weights_));
+  return std::sqrt(mean_square(values(slab, time), weights_));
 }
 
 OutputReport Gauge::report(Slab const& slab, double time) {
-  slab.evaluate(time, sample_.points, fields_, sites_);
+  Sample const& own = sample_.own();
+  slab.evaluate(time, own.points, fields_, sites_);
   OutputReport report;
   report.time = time;
-  report.rms = std::sqrt(mean_square(to_host(fields_.values), weights_));
+  report.rms = std::sqrt(mean_square(sample_.joined(to_host(fields_.values)), weights_));
   report.errors = errors_.measure(time, fields_.values);
-  report.energy =
-      energy_.measure(sample_.points, sample_.weights, fields_.values, fields_.gradients);
+  report.energy = energy_.measure(own.points, own.weights, fields_.values, fields_.gradients);
   return report;
 }
 
 double Gauge::occupied_share(Slab const& slab, double time) {
-  slab.evaluate(time, sample_.points, {fields_.values}, sites_);
-  auto const values = to_host(fields_.values);
+  auto const values = this->values(slab, time);
   auto sorted = values;
   auto const median = sorted.begin() + static_cast<std::ptrdiff_t>(sorted.size() / 2);
   std::nth_element(sorted.begin(), median, sorted.end());

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "ekeland/geometry/sampler.hpp"
 #include "ekeland/method/observer.hpp"
 #include "method/energy_meter.hpp"
 #include "method/error_meter.hpp"
+#include "method/majorant/shared_sample.hpp"
 #include "method/majorant/slab.hpp"
 
 namespace ekeland::majorant {
@@ -11,7 +11,7 @@ namespace ekeland::majorant {
 // Measures slabs on one fixed sample.
 class Gauge {
  public:
-  Gauge(Problem const& problem, Sample sample);
+  Gauge(Problem const& problem, SharedSample sample);
 
   double rms(Slab const& slab, double time);
   // Sets the time, the root mean square, the errors and the energy.
@@ -20,7 +20,10 @@ class Gauge {
   double occupied_share(Slab const& slab, double time);
 
  private:
-  Sample sample_;
+  // At the points of all ranks.
+  std::vector<double> values(Slab const& slab, double time);
+
+  SharedSample sample_;
   std::vector<double> weights_;
   SlabFields fields_;
   ErrorMeter errors_;

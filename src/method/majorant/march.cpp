@@ -136,8 +136,8 @@ class March final : private Referee {
     deadline_ = seconds() + spare * std::min(1.0, 2.0 / (plan_.size() + 1.0));
     int const d = model_.dimension();
     int const points = d < 4 ? 8192 : d < 40 ? 16416 : 4128;
-    gauge_.emplace(model_.problem, focus_.draw(points, stage.next_stream()));
-    quick_gauge_.emplace(model_.problem, focus_.draw(288, stage.next_stream()));
+    gauge_.emplace(model_.problem, focus_.draw_shared(points, stage.next_stream()));
+    quick_gauge_.emplace(model_.problem, focus_.draw_shared(288, stage.next_stream()));
   }
 
   void seed(Contest& contest, Stage const& stage) {
@@ -214,13 +214,17 @@ class March final : private Referee {
     return allowance_->rough(aim * options_.tolerance * (scale > 0 ? scale : amplitude_));
   }
 
-  double excess(Slab const& slab, Defects const& defects) override {
+  double allowed_bound(Slab const& slab) override {
     // The last slab answers for the tolerance, so it cannot rely on a forecast.
     double scale = std::max(accounts_.scale(), plan_.size() > 1 ? expected_scale_ : 0);
     if (step() == 1) scale = std::max(scale, gauge_->rms(slab, 0));
     for (double const time : spread_out(accounts_.outputs_until(slab.ansatz().end)))
       scale = std::max(scale, gauge_->rms(slab, time));
-    return allowance_->excess(defects, aim * options_.tolerance * scale);
+    return aim * options_.tolerance * scale;
+  }
+
+  double excess(Defects const& defects, double allowed_bound) const override {
+    return allowance_->excess(defects, allowed_bound);
   }
 
   void offer_pause(Contender const& leader) override {

@@ -248,11 +248,9 @@ class Run {
     std::vector<double> const weights(game_.own_interior_count(), 1.0 / options_.interior_points);
     output.rms = root_mean_square(fields.u);
     output.errors = meter_.measure(time, values);
-    auto const own_energy = EnergyMeter(problem_).measure(
+    output.energy = EnergyMeter(problem_).measure(
         game_.points(), to_device<double>("ekeland::minimax::weights", weights), values,
         points_to_device(fields.gradient, problem_.dimension()));
-    double const energy = ranks::sum(own_energy.value_or(NAN));
-    if (std::isfinite(energy)) output.energy = energy;
     result_.scale = std::max(result_.scale, output.rms);
     result_.outputs.push_back(output);
     observer_.on_output(output, *solution_);
