@@ -103,11 +103,34 @@ inline P scale_where(S signs, P a, P factor) {
 }
 #endif
 
-// The lanes of one half of a and b, alternating.
-template <int Half, class P, int... Lane>
+// Within each span of lanes, the grains of one half of a and b, alternating.
+template <int Half, int Grain, int Span, class P, int... Lane>
 inline P interleave(P a, P b, std::integer_sequence<int, Lane...> /*lanes*/) {
   constexpr int count = sizeof...(Lane);
-  return __builtin_shufflevector(a, b, (Half * count / 2 + Lane / 2 + Lane % 2 * count)...);
+  return __builtin_shufflevector(a, b,
+                                 (Lane / Span * Span + Half * Span / 2 + Lane % Grain +
+                                  Lane % Span / Grain / 2 * Grain + Lane / Grain % 2 * count)...);
+}
+
+// Transposes squares of grains, one in each span, whose rows are a grain apart. Each perfect
+// shuffle moves one bit from the row index to the column index.
+template <int Grain, int Span, class P, int Count>
+inline void transpose_grains(P (&rows)[Count]) {
+  constexpr auto all = std::make_integer_sequence<int, Count>{};
+#pragma GCC unroll 4
+  for (int done = Grain; done < Span; done *= 2) {
+    P next[Count];
+#pragma GCC unroll 8
+    for (int pair = 0; pair < Count / 2; ++pair) {
+      int const within = pair % (Span / 2);
+      int const from = 2 * (pair - within) + within;
+      int const to = from + within / Grain * Grain;
+      next[to] = interleave<0, Grain, Span>(rows[from], rows[from + Span / 2], all);
+      next[to + Grain] = interleave<1, Grain, Span>(rows[from], rows[from + Span / 2], all);
+    }
+#pragma GCC unroll 16
+    for (int i = 0; i < Count; ++i) rows[i] = next[i];
+  }
 }
 
 template <int Distance, class P, int... Lane>
@@ -124,26 +147,17 @@ inline Real sum_of_lanes(Pack<Real> pack) {
   return sum_of_lanes<lanes<Real> / 2>(pack, std::make_integer_sequence<int, lanes<Real>>{});
 }
 
-// A square of lanes by lanes entries: each perfect shuffle moves one bit from row to column index.
-// Returns the sum of the new rows.
+// A square of lanes by lanes entries. Returns the sum of the new rows.
 template <class Real>
 inline Pack<Real> transpose(Real const* from, int from_stride, Real* to, int to_stride) {
   constexpr int n = lanes<Real>;
-  constexpr auto all = std::make_integer_sequence<int, n>{};
+  // AVX2 has one instruction for a shuffle within 16 bytes, or of whole groups of them.
+  constexpr int group = 16 / sizeof(Real);
   Pack<Real> rows[n];
-  Pack<Real> next[n];
 #pragma GCC unroll 16
   for (int i = 0; i < n; ++i) rows[i] = pack_at(from + i * from_stride);
-#pragma GCC unroll 4
-  for (int done = 1; done < n; done *= 2) {
-#pragma GCC unroll 8
-    for (int i = 0; i < n / 2; ++i) {
-      next[2 * i] = interleave<0>(rows[i], rows[i + n / 2], all);
-      next[2 * i + 1] = interleave<1>(rows[i], rows[i + n / 2], all);
-    }
-#pragma GCC unroll 16
-    for (int i = 0; i < n; ++i) rows[i] = next[i];
-  }
+  transpose_grains<1, group>(rows);
+  transpose_grains<group, n>(rows);
 #pragma GCC unroll 16
   for (int i = 0; i < n; ++i) pack_at(to + i * to_stride) = rows[i];
 #pragma GCC unroll 16

@@ -11,9 +11,10 @@ template <class Real>
 class Panel {
   static constexpr int tile = tile_points<Real>;
   static constexpr int lanes = simd::lanes<Real>;
+  static constexpr int most_packs = 4;
 
  public:
-  static constexpr int most_columns = simd::block_packs * lanes;
+  static constexpr int most_columns = most_packs * lanes;
 
   // Takes as many of the rows from `first` to `end` as fit. These become the columns.
   Panel(Real const* rows, int first, int end)
@@ -39,7 +40,7 @@ class Panel {
   }
 
   // The same times a factor, for rows that vanish but at `points`, of which there is at least one.
-  template <int Rows, int Packs = simd::block_packs>
+  template <int Rows, int Packs = most_packs>
   void add_sparse_products(std::uint64_t points, Real const* const (&left)[Rows], Real factor,
                            Real* const (&to)[Rows]) const {
     if constexpr (Packs > 1) {
