@@ -32,6 +32,11 @@ CASES = {
         "Problem/Dimension=20",
         "Solver={Iteration Limit: 30, Time Budget: 1000, Network: {Type: Separable}}",
     ),
+    "Majorant, a product of 30 sines": (
+        "benchmarks/families/product.yaml",
+        "Problem/Dimension=30",
+        "Solver={Iteration Limit: 10, Time Budget: 1000, Network: {Type: Separable}}",
+    ),
     "Majorant, bumps-5d": (
         "inputs/bumps-5d.yaml",
         "Solver={Iteration Limit: 45, Tolerance: 1e-4, Network: {Type: Separable}}",

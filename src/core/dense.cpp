@@ -20,12 +20,19 @@ using Columns = Kokkos::View<double**, Kokkos::LayoutLeft, Device, Kokkos::Memor
 Column column(Vector<double> const& x) { return Column(x.data(), x.size()); }
 Columns transpose(Matrix<double> const& a) { return Columns(a.data(), a.extent(1), a.extent(0)); }
 
+// The lower triangle alone.
 void copy_shifted(Vector<double> const& from, Vector<double> const& to, int size,
                   Vector<double> const& diagonal) {
-  Kokkos::deep_copy(to, from);
   Kokkos::parallel_for(
-      "ekeland::core::shift_diagonal", Range(0, size),
-      KOKKOS_LAMBDA(int i) { to(i * (size + std::size_t{1})) += diagonal(i); });
+      "ekeland::core::copy_shifted", Teams(size, Kokkos::AUTO), KOKKOS_LAMBDA(Team const& team) {
+        int const column = team.league_rank();
+        double const* const source = &from(std::ptrdiff_t{column} * size);
+        double* const target = &to(std::ptrdiff_t{column} * size);
+        Kokkos::parallel_for(Kokkos::TeamThreadRange(team, column + 1, size),
+                             [&](int row) { target[row] = source[row]; });
+        Kokkos::single(Kokkos::PerTeam(team),
+                       [&] { target[column] = source[column] + diagonal(column); });
+      });
 }
 
 void read_diagonal(Vector<double> const& matrix, Vector<double> const& to) {

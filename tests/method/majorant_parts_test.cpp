@@ -125,6 +125,26 @@ TEST(MajorantTerms, HaveTheJacobianOfTheirRowsAndExactBuiltInValuesOnRandomProbl
   }
 }
 
+TEST(MajorantSlab, GivesTheSameValuesForSeveralTimesAtOnce) {
+  for (std::uint64_t number = 0; number < 8; ++number) {
+    auto const drawn = testing::random_problem({5, number});
+    SCOPED_TRACE(drawn.description);
+    Bench bench(drawn.problem);
+    double const end = drawn.problem.final_time;
+    Stage stage = bench.stage(0, end);
+    Slab const slab = random_slab(stage);
+    // More than fit into the work space.
+    auto const points = stage.focus().draw(2304, {1, 5}).points;
+    std::vector<double> const times{end, 0, 0.3 * end};
+    Sites sites;
+    auto const values = slab.values(times, points, sites);
+    ASSERT_EQ(values.size(), times.size());
+    for (std::size_t i = 0; i < times.size(); ++i) {
+      EXPECT_EQ(to_host(values[i]), stage.values(slab, times[i], points)) << times[i];
+    }
+  }
+}
+
 Problem decaying_sine() {
   auto problem = heat_problem(1, "sin(x)");
   problem.domain = Domain::box({0}, {M_PI});

@@ -84,15 +84,15 @@ void Accounts::accept(Slab const& slab, Certificate const& certificate, Allowanc
                       Gauge& gauge, double known_share) {
   Entry entry = allowance.blank_entry();
   entry.defects = certificate.upper_limits;
-  entry.magnitude = std::max(gauge.rms(slab, entry.start), gauge.rms(slab, entry.end));
-  if (!std::isfinite(entry.magnitude)) {
+  auto const [at_start, at_end] = gauge.sizes_at_ends(slab);
+  entry.magnitude = std::max(at_start.rms, at_end.rms);
+  if (!std::isfinite(at_start.rms + at_end.rms)) {
     throw RunError(
         fmt::format("training diverged between t = {:.6g} and {:.6g}: the solution is not finite",
                     entry.start, entry.end));
   }
   check_trust(certificate, allowance, entry);
-  double const share =
-      std::min(gauge.occupied_share(slab, entry.start), gauge.occupied_share(slab, entry.end));
+  double const share = std::min(at_start.occupied_share, at_end.occupied_share);
   if (share < least_share * known_share) {
     withdraw_bound(
         fmt::format("the variance of its estimate is too large to trust, since the solution "
@@ -101,7 +101,7 @@ void Accounts::accept(Slab const& slab, Certificate const& certificate, Allowanc
   }
   if (ledger_.entries().empty()) {
     initial_is_trusted_ = certificate.doubtful.plain_jump == 0;
-    result_.scale = gauge.rms(slab, 0);
+    result_.scale = at_start.rms;
   }
   ledger_.append(entry);
   solution_->append(slab);

@@ -25,13 +25,19 @@ Gauge::Gauge(Problem const& problem, SharedSample sample)
   weights_ = sample_.joined(own);
 }
 
-std::vector<double> Gauge::values(Slab const& slab, double time) {
-  slab.evaluate(time, sample_.own().points, {fields_.values}, sites_);
-  return sample_.joined(to_host(fields_.values));
+double Gauge::largest_rms(Slab const& slab, std::vector<double> const& times) {
+  double largest = 0;
+  for (auto const& values : slab.values(times, sample_.own().points, sites_)) {
+    largest = std::max(largest, rms(values));
+  }
+  return largest;
 }
 
-double Gauge::rms(Slab const& slab, double time) {
-  return std::sqrt(mean_square(values(slab, time), weights_));
+std::array<Gauge::Size, 2> Gauge::sizes_at_ends(Slab const& slab) {
+  auto const values =
+      slab.values({slab.ansatz().start, slab.ansatz().end}, sample_.own().points, sites_);
+  return {Size{rms(values[0]), occupied_share(values[0])},
+          Size{rms(values[1]), occupied_share(values[1])}};
 }
 
 OutputReport Gauge::report(Slab const& slab, double time) {
@@ -39,14 +45,18 @@ OutputReport Gauge::report(Slab const& slab, double time) {
   slab.evaluate(time, own.points, fields_, sites_);
   OutputReport report;
   report.time = time;
-  report.rms = std::sqrt(mean_square(sample_.joined(to_host(fields_.values)), weights_));
+  report.rms = rms(fields_.values);
   report.errors = errors_.measure(time, fields_.values);
   report.energy = energy_.measure(own.points, own.weights, fields_.values, fields_.gradients);
   return report;
 }
 
-double Gauge::occupied_share(Slab const& slab, double time) {
-  auto const values = this->values(slab, time);
+double Gauge::rms(Vector<double> const& own_values) const {
+  return std::sqrt(mean_square(sample_.joined(to_host(own_values)), weights_));
+}
+
+double Gauge::occupied_share(Vector<double> const& own_values) const {
+  auto const values = sample_.joined(to_host(own_values));
   auto sorted = values;
   auto const median = sorted.begin() + static_cast<std::ptrdiff_t>(sorted.size() / 2);
   std::nth_element(sorted.begin(), median, sorted.end());

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "ekeland/method/observer.hpp"
 #include "method/energy_meter.hpp"
 #include "method/error_meter.hpp"
@@ -13,15 +15,22 @@ class Gauge {
  public:
   Gauge(Problem const& problem, SharedSample sample);
 
-  double rms(Slab const& slab, double time);
+  struct Size {
+    double rms;
+    // The effective share of the domain on which the solution differs from its median.
+    double occupied_share;
+  };
+
+  // The largest root mean square at these times, or 0.
+  double largest_rms(Slab const& slab, std::vector<double> const& times);
+  // At the start and the end of the slab.
+  std::array<Size, 2> sizes_at_ends(Slab const& slab);
   // Sets the time, the root mean square, the errors and the energy.
   OutputReport report(Slab const& slab, double time);
-  // The effective share of the domain on which the solution differs from its median.
-  double occupied_share(Slab const& slab, double time);
 
  private:
-  // At the points of all ranks.
-  std::vector<double> values(Slab const& slab, double time);
+  double rms(Vector<double> const& own_values) const;
+  double occupied_share(Vector<double> const& own_values) const;
 
   SharedSample sample_;
   std::vector<double> weights_;

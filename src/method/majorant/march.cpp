@@ -216,11 +216,10 @@ class March final : private Referee {
 
   double allowed_bound(Slab const& slab) override {
     // The last slab answers for the tolerance, so it cannot rely on a forecast.
-    double scale = std::max(accounts_.scale(), plan_.size() > 1 ? expected_scale_ : 0);
-    if (step() == 1) scale = std::max(scale, gauge_->rms(slab, 0));
-    for (double const time : spread_out(accounts_.outputs_until(slab.ansatz().end)))
-      scale = std::max(scale, gauge_->rms(slab, time));
-    return aim * options_.tolerance * scale;
+    double const scale = std::max(accounts_.scale(), plan_.size() > 1 ? expected_scale_ : 0);
+    auto times = spread_out(accounts_.outputs_until(slab.ansatz().end));
+    if (step() == 1) times.push_back(0);
+    return aim * options_.tolerance * std::max(scale, gauge_->largest_rms(slab, times));
   }
 
   double excess(Defects const& defects, double allowed_bound) const override {

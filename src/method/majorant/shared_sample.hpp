@@ -9,6 +9,14 @@
 
 namespace ekeland::majorant {
 
+// From the numbers of each rank's share to all `count`. Every rank gets the same bits.
+inline std::vector<double> joined(std::vector<double> const& own, ranks::Share share, int count) {
+  std::vector<double> all(count);
+  std::copy(own.begin(), own.end(), all.begin() + share.begin);
+  ranks::sum(all.data(), all.size());
+  return all;
+}
+
 // A sample of the interior, of which each rank holds a part.
 class SharedSample {
  public:
@@ -20,12 +28,8 @@ class SharedSample {
 
   Sample const& own() const { return own_; }
 
-  // From numbers for this rank's points to those for all. Every rank gets the same bits.
   std::vector<double> joined(std::vector<double> const& own) const {
-    std::vector<double> all(count_);
-    std::copy(own.begin(), own.end(), all.begin() + share_.begin);
-    ranks::sum(all.data(), all.size());
-    return all;
+    return majorant::joined(own, share_, count_);
   }
 
  private:

@@ -246,24 +246,29 @@ void Sites::place(DeviceProblem const& problem, Ansatz const& ansatz, SmoothNetw
   view_.input_rows = network.input_rows();
   view_.channels = Channels(order, d);
   view_.modes = ansatz.modes();
-  view_.times = rule.count;
   view_.lift_axis = ansatz.opposite_lift_face == Ansatz::no_face ? -1 : ansatz.lift_face / 2;
   view_.amplitude = ansatz.amplitude;
   view_.flux_scale = ansatz.flux_scale;
   view_.network_flux = ansatz.network_flux;
   view_.inputs = inputs_.tiled(view_.input_rows.count(), count_);
   view_.places = places_.tiled(SiteView::envelope_slope(view_.channels.axes), count_);
-  view_.moments = moments_.tiled(view_.moment(rule.count), count_);
   view_.outputs = outputs_.tiled(network.output_count() * view_.channels.count(), count_);
 
   auto const face_widths = face_widths_.vector(ansatz.face_widths.size());
   copy_to_device(face_widths, ansatz.face_widths);
   Kokkos::parallel_for("ekeland::majorant::places", Range(0, round_up(count_, tile_points)),
                        PlaceKernel{problem, view_, points, face_widths, ansatz.insulated});
+  evaluate_inputs(network.inputs(), problem.domain, points, view_.inputs);
+  set_times(problem, ansatz, points, rule);
+}
+
+void Sites::set_times(DeviceProblem const& problem, Ansatz const& ansatz,
+                      Matrix<double> const& points, TimeRule const& rule) {
+  view_.times = rule.count;
+  view_.moments = moments_.tiled(view_.moment(rule.count), count_);
   Kokkos::parallel_for("ekeland::majorant::moments", Range(0, count_),
                        MomentKernel{problem, view_, points, rule, ansatz.start, ansatz.length(),
                                     ansatz.offset, ansatz.lift_face, ansatz.opposite_lift_face});
-  evaluate_inputs(network.inputs(), problem.domain, points, view_.inputs);
 }
 
 }  // namespace ekeland::majorant

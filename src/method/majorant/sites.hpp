@@ -65,6 +65,9 @@ class Sites {
  public:
   void place(DeviceProblem const& problem, Ansatz const& ansatz, SmoothNetwork const& network,
              Matrix<double> const& points, Order order, TimeRule const& rule);
+  // For the same points. The outputs of the network do not depend on the time, and stay.
+  void set_times(DeviceProblem const& problem, Ansatz const& ansatz, Matrix<double> const& points,
+                 TimeRule const& rule);
   void evaluate(SmoothNetwork const& network, Vector<double> const& parameters) const {
     network.evaluate(parameters, batch(0, count_), view_.outputs);
   }

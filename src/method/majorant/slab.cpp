@@ -31,7 +31,8 @@ void read_fields(DeviceProblem const& problem, SiteView const& view, Matrix<doub
       });
 }
 
-Matrix<double> columns_of(Matrix<double> const& points, int first, int count) {
+Matrix<double> columns_from(Matrix<double> const& points, int first) {
+  int const count = std::min(most_points, points.extent_int(1) - first);
   if (count == points.extent_int(1)) return points;
   Matrix<double> part(Kokkos::view_alloc(Kokkos::WithoutInitializing, "ekeland::majorant::part"),
                       points.extent(0), count);
@@ -112,12 +113,27 @@ void Slab::evaluate(double time, Matrix<double> const& points, SlabFields const&
                       : fields.gradients.size() > 0 ? Order::gradient
                                                     : Order::value;
   for (int first = 0; first < points.extent_int(1); first += most_points) {
-    auto const part =
-        columns_of(points, first, std::min(most_points, points.extent_int(1) - first));
+    auto const part = columns_from(points, first);
     sites.place(*problem_, ansatz_, network_, part, order, TimeRule::instant(time));
     sites.evaluate(network_, network_.parameters());
     read_fields(*problem_, sites.view(), part, fields, first);
   }
+}
+
+std::vector<Vector<double>> Slab::values(std::vector<double> const& times,
+                                         Matrix<double> const& points, Sites& sites) const {
+  std::vector<Vector<double>> values(times.size());
+  for (auto& row : values) row = Vector<double>("ekeland::majorant::values", points.extent(1));
+  for (int first = 0; !times.empty() && first < points.extent_int(1); first += most_points) {
+    auto const part = columns_from(points, first);
+    sites.place(*problem_, ansatz_, network_, part, Order::value, TimeRule::instant(times[0]));
+    sites.evaluate(network_, network_.parameters());
+    for (std::size_t i = 0; i < times.size(); ++i) {
+      if (i > 0) sites.set_times(*problem_, ansatz_, part, TimeRule::instant(times[i]));
+      read_fields(*problem_, sites.view(), part, {values[i]}, first);
+    }
+  }
+  return values;
 }
 
 }  // namespace ekeland::majorant

@@ -39,6 +39,9 @@ class Slab {
   // `sites` is work space.
   void evaluate(double time, Matrix<double> const& points, SlabFields const& fields,
                 Sites& sites) const;
+  // For each of the times, at little more than the cost of one.
+  std::vector<Vector<double>> values(std::vector<double> const& times, Matrix<double> const& points,
+                                     Sites& sites) const;
 
  private:
   DeviceProblem const* problem_;

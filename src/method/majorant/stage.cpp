@@ -177,15 +177,21 @@ std::vector<double> Stage::solution_masses(Slab const& slab, Sample const& sampl
       to_host(sample.weights));
 }
 
-GrowthTarget Stage::target(std::function<TargetValues(std::vector<double> const&)> evaluate) {
+GrowthTarget Stage::target(std::function<TargetValues(Matrix<double> const&)> evaluate) {
+  auto const in_shares = [d = model().dimension(), evaluate = std::move(evaluate)](
+                             std::vector<double> const& points) -> TargetValues {
+    int const count = static_cast<int>(points.size() / d);
+    auto const share = ranks::share_of(count, tile_points);
+    auto const first = points.begin() + share.begin * d;
+    auto const own = evaluate(points_to_device({first, first + share.size * d}, d));
+    return {joined(own.values, share, count), joined(own.envelope, share, count)};
+  };
   Sample const sample = focus_.draw(target_points, next_stream());
-  return {model().domain(), points_to_host(sample.points), to_host(sample.weights),
-          std::move(evaluate)};
+  return {model().domain(), points_to_host(sample.points), to_host(sample.weights), in_shares};
 }
 
 GrowthTarget Stage::misfit_of(Slab const& slab) {
-  return target([this, &slab](std::vector<double> const& host_points) -> TargetValues {
-    auto const points = points_to_device(host_points, model().dimension());
+  return target([this, &slab](Matrix<double> const& points) -> TargetValues {
     SlabFields const fields{one_for_each(points), {}, {}, one_for_each(points)};
     slab.evaluate(plan_.start, points, fields, sites_);
     return {minus(start_values(points), to_host(fields.values)), to_host(fields.envelopes)};
@@ -194,8 +200,7 @@ GrowthTarget Stage::misfit_of(Slab const& slab) {
 
 GrowthTarget Stage::residual_of(Slab const& slab) {
   double const time = plan_.start + next_stream().uniform(0) * ansatz_.length();
-  return target([this, &slab, time](std::vector<double> const& host_points) -> TargetValues {
-    auto const points = points_to_device(host_points, model().dimension());
+  return target([this, &slab, time](Matrix<double> const& points) -> TargetValues {
     SlabFields const fields{{}, {}, one_for_each(points), one_for_each(points)};
     slab.evaluate(time, points, fields, sites_);
     return {to_host(fields.residuals), to_host(fields.envelopes)};

@@ -56,7 +56,7 @@ class Stage {
  private:
   void choose_lift(Sample const& sample);
   void choose_scales(Sample const& sample);
-  GrowthTarget target(std::function<TargetValues(std::vector<double> const&)> evaluate);
+  GrowthTarget target(std::function<TargetValues(Matrix<double> const&)> evaluate);
 
   Setting setting_;
   SlabPlan plan_;
