@@ -42,8 +42,9 @@ Numbers activate(Activation activation, Numbers const& factors, Numbers& values)
 
 struct Candidate {
   Numbers weights;
+  bool shifts_phase = false;
   // At the points.
-  Numbers response;
+  Numbers response{};
   double full_square = 0;
   // Of the response less its components along the units already chosen.
   double square = 0;
@@ -82,6 +83,7 @@ class Pursuit {
 
   std::vector<Numbers> best_units(int count) {
     for (int i = 0; i < std::max(192, 8 * count); ++i) candidates_.push_back(propose());
+    for_each_candidate([&](Candidate& candidate) { measure(candidate); });
     std::vector<Numbers> units;
     for (int i = 0; i < count; ++i) {
       auto const best = std::max_element(
@@ -96,6 +98,14 @@ class Pursuit {
   }
 
  private:
+  template <class Work>
+  void for_each_candidate(Work const& work) {
+    Kokkos::parallel_for(
+        "ekeland::network::candidates",
+        Kokkos::RangePolicy<Kokkos::DefaultHostExecutionSpace>(0, candidates_.size()),
+        [&](std::size_t i) { work(candidates_[i]); });
+  }
+
   void choose(Numbers response) {
     double const full_length = std::sqrt(dot(response, response));
     // A second round removes what rounding has left of the first.
@@ -107,11 +117,11 @@ class Pursuit {
     for (double& entry : response) entry /= length;
     double const explained = dot(rest_, response);
     add_multiple(rest_, -explained, response);
-    for (auto& candidate : candidates_) {
+    for_each_candidate([&](Candidate& candidate) {
       double const component = dot(candidate.response, response);
       candidate.square -= component * component;
       candidate.overlap -= component * explained;
-    }
+    });
     basis_.push_back(std::move(response));
   }
 
@@ -174,7 +184,7 @@ class Pursuit {
   // The unit passes through zero at a point where the target is large; a sine then shifts its
   // phase.
   Candidate propose() {
-    Candidate candidate{propose_weights(), Numbers(rest_.size())};
+    Candidate candidate{propose_weights()};
     int center = draws_.below(count_);
     int const rival = draws_.below(count_);
     if (std::abs(rest_[rival]) > std::abs(rest_[center])) center = rival;
@@ -190,13 +200,19 @@ class Pursuit {
     }
     if (is_local) candidate.weights.back() = 0;
 
-    bool const is_sine = network_.activation == Activation::sine;
+    // In a deeper network the next layer needs the first one where it is still nearly linear.
+    candidate.shifts_phase = network_.activation == Activation::sine && !is_local &&
+                             draws_.uniform() < (network_.layers.size() == 1 ? 0.7 : 0.3);
+    return candidate;
+  }
+
+  void measure(Candidate& candidate) const {
+    candidate.response.resize(rest_.size());
     for (std::size_t k = 0; k < inputs_.size(); ++k) {
       add_multiple(candidate.response, candidate.weights[k], inputs_[k]);
     }
     Numbers const cosine = activate(network_.activation, factors_, candidate.response);
-    // In a deeper network the next layer needs the first one where it is still nearly linear.
-    if (is_sine && !is_local && draws_.uniform() < (network_.layers.size() == 1 ? 0.7 : 0.3)) {
+    if (candidate.shifts_phase) {
       double const phase = std::atan2(dot(cosine, rest_), dot(candidate.response, rest_));
       candidate.weights.back() += phase;
       double const keep = std::cos(phase);
@@ -208,7 +224,6 @@ class Pursuit {
     for (auto const& chosen : basis_)
       candidate.square -= std::pow(dot(candidate.response, chosen), 2);
     candidate.overlap = dot(candidate.response, rest_);
-    return candidate;
   }
 
   SmoothWeights const& network_;
