@@ -182,7 +182,8 @@ std::vector<double> gradients_along_a_line(LeakyShape const& shape, KernelStyle 
 }
 
 TEST(LeakyTiles, UnitsMayChangeTheirSlopeFromTileToTile) {
-  for (LeakyShape const& shape : {LeakyShape{3, 40, 3, 0.03}, {2, 70, 4, 0.0}, {2, 20, 3, 1.0}}) {
+  LeakyShape const shapes[] = {{3, 40, 3, 0.03}, {2, 70, 4, 0.0}, {2, 20, 3, 1.0}};
+  for (auto const& shape : shapes) {
     auto const expected = gradients_along_a_line<double>(shape, KernelStyle::team);
     auto const precise = gradients_along_a_line<double>(shape, default_kernel_style);
     auto const single = gradients_along_a_line<float>(shape, default_kernel_style);
