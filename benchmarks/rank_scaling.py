@@ -75,7 +75,7 @@ def solve_copies(program: str, count: int, case: tuple[str, ...]) -> list[Histor
 def seconds(histories: list[History], last: int) -> float:
     """If each iteration waits for the slowest of the runs."""
     durations = [[b[0] - a[0] for a, b in pairwise(history[: last + 1])] for history in histories]
-    return sum(max(iteration) for iteration in zip(*durations, strict=True))
+    return math.fsum(max(iteration) for iteration in zip(*durations, strict=True))
 
 
 def main() -> None:
@@ -101,7 +101,8 @@ def main() -> None:
         ]
         last = min(common_iterations(one[0], several[0]) for one, several, _ in turns)
         alone, shared, copies = (
-            statistics.mean(seconds(runs, last) for runs in kind) for kind in zip(*turns, strict=True)
+            statistics.mean(seconds(runs, last) for runs in kind)
+            for kind in zip(*turns, strict=True)
         )
         cells = [name, str(last), f"{alone:.2f}", f"{shared:.2f}"]
         cells += [f"{alone / shared / ranks:.0%}", f"{alone / copies:.0%}"]
