@@ -9,7 +9,7 @@ add_library(ekeland_without_mpi OBJECT ranks_alone.cpp)
 target_link_libraries(ekeland_without_mpi PRIVATE ekeland_options)
 
 ekeland_add_layer(core
-  SOURCES dense.cpp peak.cpp runtime.cpp team_lapack.cpp
+  SOURCES dense.cpp peak.cpp runtime.cpp shared_cholesky.cpp team_lapack.cpp
   DEPENDS core_host
   PUBLIC Kokkos::kokkos ekeland::random123
   PRIVATE Kokkos::kokkoskernels ekeland::lapack fmt::fmt)

@@ -8,14 +8,19 @@
 
 namespace ekeland {
 
-// In place. MPI has no portable way to tell whether it can read a device, so the user says so.
-inline void sum_over_ranks(Vector<double> const& values) {
-  if (ranks::count() == 1) return;
-  static bool const is_readable = [] {
+// MPI has no portable way to tell whether it can read a device, so the user says so.
+inline bool mpi_reads_views() {
+  static bool const answer = [] {
     char const* const setting = std::getenv("EKELAND_GPU_AWARE_MPI");
     return setting == nullptr ? !EKELAND_GPU : std::string_view(setting) == "1";
   }();
-  if (is_readable) {
+  return answer;
+}
+
+// In place.
+inline void sum_over_ranks(Vector<double> const& values) {
+  if (ranks::count() == 1) return;
+  if (mpi_reads_views()) {
     Kokkos::fence();
     return ranks::sum(values.data(), values.size());
   }

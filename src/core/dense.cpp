@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "core/all_reduce.hpp"
+#include "core/shared_cholesky.hpp"
 #include "core/vendor_lapack.hpp"
 #include "ekeland/core/tiled.hpp"
 
@@ -85,6 +86,9 @@ void multiply_transposed(Matrix<double> const& a, Vector<double> const& x,
 
 struct GramMatrix::State {
   VendorLapack lapack;
+  SharedCholesky shared;
+  // Whether `sum` is only this rank's term of the matrix.
+  bool is_term = false;
   Buffer sum_memory{"ekeland::core::gram_matrix"};
   Buffer factor_memory{"ekeland::core::cholesky_factor"};
   Vector<double> sum;
@@ -98,6 +102,7 @@ GramMatrix::~GramMatrix() = default;
 void GramMatrix::reset(int size) {
   std::size_t const entries = static_cast<std::size_t>(size) * size;
   state_->size = size;
+  state_->is_term = false;
   state_->sum = state_->sum_memory.vector(entries);
   state_->factor = state_->factor_memory.vector(entries);
   Kokkos::deep_copy(state_->sum, 0.0);
@@ -107,10 +112,13 @@ void GramMatrix::add_product(Matrix<double> const& a) {
   state_->lapack.rank_update(state_->size, a.extent_int(1), a.data(), state_->sum.data());
 }
 
-// The factor is not yet in use, and holds the message.
+// A GPU is too quick at a factorisation to wait for a message at every panel.
 void GramMatrix::sum_over_ranks() {
   if (ranks::count() == 1) return;
+  state_->is_term = !EKELAND_GPU && mpi_reads_views();
+  if (state_->is_term) return;
   int const size = state_->size;
+  // The factor is not yet in use, and holds the message.
   Vector<double> const packed(state_->factor.data(), size * (size + std::size_t{1}) / 2);
   copy_triangle(state_->sum, packed, size, true);
   ekeland::sum_over_ranks(packed);
@@ -118,6 +126,10 @@ void GramMatrix::sum_over_ranks() {
 }
 
 bool GramMatrix::factorize(Vector<double> const& diagonal) {
+  if (state_->is_term) {
+    return state_->shared.factorize(state_->size, state_->sum.data(), diagonal.data(),
+                                    state_->factor.data());
+  }
   copy_shifted(state_->sum, state_->factor, state_->size, diagonal);
   return state_->lapack.cholesky(state_->size, state_->factor.data());
 }
@@ -126,7 +138,10 @@ void GramMatrix::solve_in_place(Vector<double> const& x) const {
   state_->lapack.cholesky_solve(state_->size, state_->factor.data(), x.data());
 }
 
-void GramMatrix::copy_diagonal(Vector<double> const& to) const { read_diagonal(state_->sum, to); }
+void GramMatrix::copy_diagonal(Vector<double> const& to) const {
+  read_diagonal(state_->sum, to);
+  if (state_->is_term) ekeland::sum_over_ranks(to);
+}
 
 std::vector<double> ridge_regression(std::vector<double> const& a, std::vector<double> const& b,
                                      double ridge) {

@@ -5,6 +5,7 @@
 
 #include <string>
 
+#include "core/host_lapack.hpp"
 #include "core/team_lapack.hpp"
 #include "ekeland/core/error.hpp"
 #include "ekeland/core/tiled.hpp"
@@ -15,35 +16,6 @@
 #endif
 
 namespace ekeland {
-
-// Under names of our own, since Kokkos Kernels may declare the same symbols with other types.
-extern "C" {
-void fortran_dsyrk(char const*, char const*, int const*, int const*, double const*, double const*,
-                   int const*, double const*, double*, int const*, std::size_t,
-                   std::size_t) __asm__("dsyrk_");
-void fortran_dpotrf(char const*, int const*, double*, int const*, int*,
-                    std::size_t) __asm__("dpotrf_");
-void fortran_dtrsv(char const*, char const*, char const*, int const*, double const*, int const*,
-                   double*, int const*, std::size_t, std::size_t, std::size_t) __asm__("dtrsv_");
-}
-
-struct HostLapack {
-  // sum += A^T A, for A of `depth` by `size`.
-  static void rank_update(int size, int depth, double const* a, double* sum) {
-    double const one = 1;
-    fortran_dsyrk("L", "T", &size, &depth, &one, a, &depth, &one, sum, &size, 1, 1);
-  }
-  static bool cholesky(int size, double* matrix) {
-    int info = 0;
-    fortran_dpotrf("L", &size, matrix, &size, &info, 1);
-    return info == 0;
-  }
-  static void cholesky_solve(int size, double const* factor, double* x) {
-    int const one = 1;
-    fortran_dtrsv("L", "N", "N", &size, factor, &size, x, &one, 1, 1, 1);
-    fortran_dtrsv("L", "T", "N", &size, factor, &size, x, &one, 1, 1, 1);
-  }
-};
 
 #ifdef KOKKOS_ENABLE_CUDA
 // Works on the default stream, as the default execution space does.

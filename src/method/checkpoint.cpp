@@ -7,16 +7,6 @@
 #include <iterator>
 
 namespace ekeland {
-namespace {
-
-std::optional<double> value_of(std::vector<Term> const& terms, std::string const& name) {
-  for (auto const& term : terms) {
-    if (term.name == name) return term.value;
-  }
-  return std::nullopt;
-}
-
-}  // namespace
 
 // An array for each figure, with NaN where it does not exist.
 void store_result(Method method, Result const& result, Archive& checkpoint) {
@@ -34,7 +24,7 @@ void store_result(Method method, Result const& result, Archive& checkpoint) {
     add("mse", errors.mse);
     add("max_error", errors.max_error);
     add("relative_error", errors.relative_error);
-    for (auto const& name : term_names(method)) add("terms/" + name, value_of(output.terms, name));
+    for (auto const& name : term_names(method)) add("terms/" + name, term_value(output.terms, name));
   }
 }
 

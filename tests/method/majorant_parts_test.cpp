@@ -1,9 +1,11 @@
+#include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
 #include <cmath>
 
 #include "ekeland/geometry/uniform_points.hpp"
 #include "ekeland/problem/energies.hpp"
+#include "method/majorant/accounts.hpp"
 #include "method/majorant/certifier.hpp"
 #include "method/majorant/climb.hpp"
 #include "method/majorant/contender.hpp"
@@ -242,6 +244,28 @@ TEST(MajorantCertificate, LimitsWidenAsMoreAreGiven) {
   double const first = confidence.upper_limit(estimates);
   EXPECT_NEAR(first, 1 + 5.239 * 0.1 / std::sqrt(15.0), 1e-4);
   EXPECT_GT(confidence.upper_limit(estimates), first);
+}
+
+TEST(MajorantAccounts, RefuseASlabThatIsNotFiniteAtEitherEnd) {
+  for (auto const* const value : {"sqrt(0.9 - t)", "sqrt(t - 0.1)"}) {
+    auto const problem = heat_problem(1, "sin(pi*x)");
+    Bench bench(problem);
+    Stage stage = bench.stage(0, 1);
+    auto spoilt = problem;
+    spoilt.boundary.assign(2, {BoundaryType::dirichlet, testing::formula(value, 1)});
+    DeviceProblem const device(spoilt);
+    Slab const sound = random_slab(stage);
+    Slab const slab(device, sound.ansatz(), sound.weights());
+
+    Observer observer;
+    Accounts accounts(bench.model, {0, 1}, {}, observer);
+    Allowance const allowance(bench.model, accounts.ledger(), {stage.plan()}, {1});
+    Gauge gauge(problem, bench.focus.draw_shared(64, {1, 6}));
+    EXPECT_THAT([&] { accounts.accept(slab, {}, allowance, gauge, 1); },
+                ::testing::ThrowsMessage<RunError>(::testing::HasSubstr("diverged")))
+        << value;
+    EXPECT_TRUE(accounts.solution().slabs().empty());
+  }
 }
 
 TEST(Energies, ThePLaplaceGapIsTheFenchelYoungGapWithoutCancellation) {

@@ -31,7 +31,8 @@ class GramMatrix {
   // Becomes zero.
   void reset(int size);
   void add_product(Matrix<double> const& a);
-  // Adds the matrices of all other ranks.
+  // After the last product: becomes the sum of the matrices of all ranks, which until the next
+  // reset must all make the same calls.
   void sum_over_ranks();
   // Factorises the matrix plus a diagonal; false if that is not positive definite.
   bool factorize(Vector<double> const& diagonal);

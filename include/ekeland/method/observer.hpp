@@ -21,6 +21,13 @@ struct Term {
   double value = 0;
 };
 
+inline std::optional<double> term_value(std::vector<Term> const& terms, std::string const& name) {
+  for (auto const& term : terms) {
+    if (term.name == name) return term.value;
+  }
+  return std::nullopt;
+}
+
 // One outer iteration. Step 0 is the fit of the initial condition.
 struct IterationReport {
   int step = 0;

@@ -10,13 +10,6 @@ namespace {
 
 std::string cell(std::optional<double> value) { return value ? fmt::format(",{}", *value) : ","; }
 
-std::optional<double> term_value(std::vector<Term> const& terms, std::string const& name) {
-  for (auto const& term : terms) {
-    if (term.name == name) return term.value;
-  }
-  return std::nullopt;
-}
-
 }  // namespace
 
 History::History(std::filesystem::path const& path, std::vector<std::string> term_names,

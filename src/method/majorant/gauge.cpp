@@ -17,18 +17,18 @@ Gauge::Gauge(Problem const& problem, SharedSample sample)
                              sample_.own().size())},
       errors_(problem, sample_.own().points, sample_.own().weights),
       energy_(problem) {
+  weights_ = joined(sample_.own().weights);
+  double const total = std::accumulate(weights_.begin(), weights_.end(), 0.0);
+  for (double& weight : weights_) weight /= total;
   auto own = to_host(sample_.own().weights);
-  auto const all = sample_.joined(own);
-  double const total = std::accumulate(all.begin(), all.end(), 0.0);
   for (double& weight : own) weight /= total;
   copy_to_device(sample_.own().weights, own);
-  weights_ = sample_.joined(own);
 }
 
 double Gauge::largest_rms(Slab const& slab, std::vector<double> const& times) {
   double largest = 0;
   for (auto const& values : slab.values(times, sample_.own().points, sites_)) {
-    largest = std::max(largest, rms(values));
+    largest = std::max(largest, rms(joined(values)));
   }
   return largest;
 }
@@ -36,8 +36,7 @@ double Gauge::largest_rms(Slab const& slab, std::vector<double> const& times) {
 std::array<Gauge::Size, 2> Gauge::sizes_at_ends(Slab const& slab) {
   auto const values =
       slab.values({slab.ansatz().start, slab.ansatz().end}, sample_.own().points, sites_);
-  return {Size{rms(values[0]), occupied_share(values[0])},
-          Size{rms(values[1]), occupied_share(values[1])}};
+  return {size_of(joined(values[0])), size_of(joined(values[1]))};
 }
 
 OutputReport Gauge::report(Slab const& slab, double time) {
@@ -45,29 +44,32 @@ OutputReport Gauge::report(Slab const& slab, double time) {
   slab.evaluate(time, own.points, fields_, sites_);
   OutputReport report;
   report.time = time;
-  report.rms = rms(fields_.values);
+  report.rms = rms(joined(fields_.values));
   report.errors = errors_.measure(time, fields_.values);
   report.energy = energy_.measure(own.points, own.weights, fields_.values, fields_.gradients);
   return report;
 }
 
-double Gauge::rms(Vector<double> const& own_values) const {
-  return std::sqrt(mean_square(sample_.joined(to_host(own_values)), weights_));
+std::vector<double> Gauge::joined(Vector<double> const& own) const {
+  return sample_.joined(to_host(own));
 }
 
-double Gauge::occupied_share(Vector<double> const& own_values) const {
-  auto const values = sample_.joined(to_host(own_values));
+double Gauge::rms(std::vector<double> const& values) const {
+  return std::sqrt(mean_square(values, weights_));
+}
+
+Gauge::Size Gauge::size_of(std::vector<double> const& values) const {
   auto sorted = values;
   auto const median = sorted.begin() + static_cast<std::ptrdiff_t>(sorted.size() / 2);
   std::nth_element(sorted.begin(), median, sorted.end());
   double const mean = mean_square(values, weights_, *median);
-  if (mean == 0) return 1;
+  if (mean == 0) return {rms(values), 1};
   double fourth = 0;
   for (std::size_t p = 0; p < values.size(); ++p) {
     double const relative = std::pow(values[p] - *median, 2) / mean;
     fourth += weights_[p] * relative * relative;
   }
-  return 1 / fourth;
+  return {rms(values), 1 / fourth};
 }
 
 }  // namespace ekeland::majorant

@@ -29,8 +29,9 @@ class Gauge {
   OutputReport report(Slab const& slab, double time);
 
  private:
-  double rms(Vector<double> const& own_values) const;
-  double occupied_share(Vector<double> const& own_values) const;
+  std::vector<double> joined(Vector<double> const& own) const;
+  double rms(std::vector<double> const& values) const;
+  Size size_of(std::vector<double> const& values) const;
 
   SharedSample sample_;
   std::vector<double> weights_;

@@ -1,0 +1,60 @@
+#pragma once
+
+// BLAS and LAPACK on the host. Matrices are stored by columns, and of a symmetric one only the
+// lower triangle is used.
+
+#include <cstddef>
+
+namespace ekeland {
+
+// Under names of our own, since Kokkos Kernels may declare the same symbols with other types.
+extern "C" {
+void fortran_dgemm(char const*, char const*, int const*, int const*, int const*, double const*,
+                   double const*, int const*, double const*, int const*, double const*, double*,
+                   int const*, std::size_t, std::size_t) __asm__("dgemm_");
+void fortran_dsyrk(char const*, char const*, int const*, int const*, double const*, double const*,
+                   int const*, double const*, double*, int const*, std::size_t,
+                   std::size_t) __asm__("dsyrk_");
+void fortran_dpotrf(char const*, int const*, double*, int const*, int*,
+                    std::size_t) __asm__("dpotrf_");
+void fortran_dtrsm(char const*, char const*, char const*, char const*, int const*, int const*,
+                   double const*, double const*, int const*, double*, int const*, std::size_t,
+                   std::size_t, std::size_t, std::size_t) __asm__("dtrsm_");
+void fortran_dtrsv(char const*, char const*, char const*, int const*, double const*, int const*,
+                   double*, int const*, std::size_t, std::size_t, std::size_t) __asm__("dtrsv_");
+}
+
+struct HostLapack {
+  // sum += A^T A, for A of `depth` by `size`.
+  static void rank_update(int size, int depth, double const* a, double* sum) {
+    double const one = 1;
+    fortran_dsyrk("L", "T", &size, &depth, &one, a, &depth, &one, sum, &size, 1, 1);
+  }
+  // panel -= A B^T, for A of `height` by `depth`, and B its first `width` rows.
+  static void subtract_product(int height, int width, int depth, double const* a, int stride,
+                               double* panel) {
+    double const one = 1;
+    double const minus_one = -1;
+    fortran_dgemm("N", "T", &height, &width, &depth, &minus_one, a, &stride, a, &stride, &one,
+                  panel, &height, 1, 1);
+  }
+  static bool cholesky(int size, double* matrix) { return cholesky_panel(size, size, matrix); }
+  // The first `width` columns of the factor, from those of the matrix.
+  static bool cholesky_panel(int height, int width, double* panel) {
+    int info = 0;
+    fortran_dpotrf("L", &width, panel, &height, &info, 1);
+    if (int const below = height - width; info == 0 && below > 0) {
+      double const one = 1;
+      fortran_dtrsm("R", "L", "T", "N", &below, &width, &one, panel, &height, panel + width,
+                    &height, 1, 1, 1, 1);
+    }
+    return info == 0;
+  }
+  static void cholesky_solve(int size, double const* factor, double* x) {
+    int const one = 1;
+    fortran_dtrsv("L", "N", "N", &size, factor, &size, x, &one, 1, 1, 1);
+    fortran_dtrsv("L", "T", "N", &size, factor, &size, x, &one, 1, 1, 1);
+  }
+};
+
+}  // namespace ekeland
