@@ -194,6 +194,27 @@ TEST_P(SmoothKernels, GrowthAndStorageKeepTheOutputs) {
   EXPECT_THROW(SmoothWeights::restore(archive, "n/", d), InputError);
 }
 
+// The points reach to within 1e-4 of a face, where the quotient's wavenumber is 1e4.
+TEST(Growth, SeesNoShortWavesInATargetThatDoesNotVanishWithTheEnvelope) {
+  auto const wavenumber_of = [](double (*shape)(double)) {
+    GrowthTarget target{Domain::box({0.0}, {1.0}), {}, Numbers(500, 1.0 / 500), {}};
+    for (int p = 0; p < 500; ++p) target.points.push_back(1e-4 + p / 500.0);
+    target.evaluate = [shape](Numbers const& points) {
+      TargetValues at;
+      for (double const x : points) {
+        at.values.push_back(shape(x));
+        at.envelope.push_back(std::sin(M_PI * x));
+      }
+      return at;
+    };
+    return wavenumbers_of(target)[0];
+  };
+  EXPECT_NEAR(wavenumber_of([](double x) { return std::cos(2 * M_PI * x); }), 2 * M_PI, 0.05);
+  // The quotient is 2 cos(pi x).
+  EXPECT_NEAR(wavenumber_of([](double x) { return std::sin(2 * M_PI * x); }), M_PI * std::sqrt(3.0),
+              0.05);
+}
+
 INSTANTIATE_TEST_SUITE_P(
     Kinds, SmoothKernels,
     ::testing::Combine(::testing::Values(KernelStyle::simd, KernelStyle::team),

@@ -31,7 +31,8 @@ SmoothWeights empty_network(Architecture architecture, Activation activation, in
 // Adds about half as many units again, or the first few. The outputs stay as they were.
 void grow(SmoothWeights& weights, GrowthTarget const& target, RandomStream random);
 
-// The root mean square, along each axis, of the wavenumbers in the target over its envelope.
+// The root mean square, along each axis, of the wavenumbers in the target over its envelope,
+// or in the target itself if those are lower.
 std::vector<double> wavenumbers_of(GrowthTarget const& target);
 
 }  // namespace ekeland

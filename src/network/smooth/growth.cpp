@@ -41,6 +41,7 @@ Slopes slopes_of(GrowthTarget const& target) {
   auto const [values, envelope] = target.evaluate(points);
 
   Slopes slopes{{}, std::vector<double>(d)};
+  std::vector<double> plain(d);
   double size = 0;
   for (int p = 0; p < count; ++p) {
     int const base = p * (d + 1);
@@ -51,10 +52,14 @@ Slopes slopes_of(GrowthTarget const& target) {
       double const moved = values[base + 1 + axis] * envelope[base] / envelope[base + 1 + axis];
       if (std::isfinite(moved)) gradient[axis] = (moved - values[base]) / steps[p * d + axis];
       slopes.wavenumbers[axis] += weight * gradient[axis] * gradient[axis];
+      double const slope = (values[base + 1 + axis] - values[base]) / steps[p * d + axis];
+      plain[axis] += weight * slope * slope;
     }
   }
   for (int axis = 0; axis < d; ++axis) {
     double& wavenumber = slopes.wavenumbers[axis];
+    // A residual need not vanish where the envelope does, and then their quotient has a pole.
+    wavenumber = std::min(wavenumber, plain[axis]);
     wavenumber =
         size > 0 ? std::min(std::sqrt(wavenumber / size), 300 / domain.half_width(axis)) : 0;
   }
