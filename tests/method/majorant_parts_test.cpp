@@ -214,6 +214,18 @@ TEST(MajorantTerms, ConvergeInTimeWithTheOrderOfTheirPolynomials) {
   }
 }
 
+TEST(MajorantStage, FocusesOnAProductOfThirtySines) {
+  auto const problem = heat_problem(30, "prod(i, sin(2*pi*x[i]))");
+  Bench bench(problem);
+  Stage stage = bench.stage(0, 1);
+  double const exact = std::pow(0.5, 30);
+  for (std::uint64_t stream = 0; stream < 4; ++stream) {
+    Sample const sample = bench.focus.draw(4096, {2, stream});
+    EXPECT_NEAR(mean_square(stage.start_values(sample.points), to_host(sample.weights)), exact,
+                0.2 * exact);
+  }
+}
+
 TEST(MajorantModel, BoundsTheSmallestEigenvalueClosely) {
   auto problem = heat_problem(1, "1");
   problem.boundary = {{BoundaryType::flux}, {BoundaryType::robin, Expression(0.0), 2}};

@@ -30,7 +30,7 @@ ProductDensity density_around(Domain const& domain, Spot const& spot) {
 
 // Takes a root of masses that too few points carry for a marginal to be seen. False if not needed.
 bool temper(std::vector<double>& masses) {
-  constexpr double least_effective_points = 250;
+  double const least_effective_points = 0.06 * static_cast<double>(masses.size());
   constexpr int most_rounds = 8;
   for (int round = 0; round < most_rounds; ++round) {
     double const total = std::accumulate(masses.begin(), masses.end(), 0.0);
@@ -103,8 +103,9 @@ void Focus::set_layers(Schedule const& schedule, SlabPlan const& plan) {
   rebuild();
 }
 
-bool Focus::follow(std::function<Masses(Sample const&)> const& masses_at, RandomStream random) {
-  int const count = model_->dimension() < 4 ? 2048 : 4128;
+bool Focus::follow(std::function<Masses(Sample const&)> const& masses_at, RandomStream random,
+                   bool is_thorough) {
+  int const count = is_thorough ? 16416 : model_->dimension() < 4 ? 2048 : 4128;
   SharedSample const sample = draw_shared(count, random);
   std::vector<double> sum(count);
   for (auto const& own_masses : masses_at(sample.own())) {

@@ -27,8 +27,9 @@ class Focus {
 
   void set_layers(Schedule const& schedule, SlabPlan const& plan);
   // Follows the sum of the masses, each scaled to a total of 1. False if they are so concentrated
-  // that it went only part of the way.
-  bool follow(std::function<Masses(Sample const&)> const& masses_at, RandomStream random);
+  // that it went only part of the way. A thorough round takes more points.
+  bool follow(std::function<Masses(Sample const&)> const& masses_at, RandomStream random,
+              bool is_thorough = false);
   int rounds_followed() const { return rounds_followed_; }
   // Covers the tails of the directions along which the slab varies.
   void follow_ridges(Slab const& slab, RandomStream random);

@@ -62,8 +62,12 @@ Stage::Stage(Setting setting, Schedule const& schedule, SlabPlan const& plan, Fo
         to_host(sample.weights))};
   };
   int const least_rounds = model().dimension() < 4 ? 1 : 3;
+  // Noise flattens every factor of the focus, and in a product of many those faults multiply.
+  bool is_thorough = false;
   for (int round = 1; round <= most_focus_rounds; ++round) {
-    if (focus_.follow(masses_at, next_stream()) && focus_.rounds_followed() >= least_rounds) break;
+    bool const has_arrived = focus_.follow(masses_at, next_stream(), is_thorough);
+    if (has_arrived && focus_.rounds_followed() >= least_rounds) break;
+    is_thorough = !has_arrived && model().dimension() > 10;
   }
   choose_scales(focus_.draw(target_points, next_stream()));
 }
