@@ -42,6 +42,8 @@ CASES = {
         "Solver={Iteration Limit: 45, Tolerance: 1e-4, Network: {Type: Separable}}",
     ),
 }
+# Frames are written outside the timed iterations, and would only make the rounds longer.
+TINY_FRAMES = "Output={Slices: {slice: {Resolution: 2}}}"
 # The seconds and the mean square error after each iteration.
 History = list[tuple[float, float]]
 
@@ -50,7 +52,7 @@ def solve(launch: list[str], case: tuple[str, ...]) -> History:
     deck, *settings = case
     with tempfile.TemporaryDirectory() as folder:
         command = [*launch, "run", str(ROOT / deck), "--output", folder]
-        command += [f"--set={setting}" for setting in settings]
+        command += [f"--set={setting}" for setting in (*settings, TINY_FRAMES)]
         environment = os.environ | {"OMP_NUM_THREADS": "1"}
         outcome = subprocess.run(command, env=environment, capture_output=True, text=True)
         if outcome.returncode not in (0, 3):

@@ -13,6 +13,9 @@
 namespace ekeland::dense {
 namespace {
 
+// Up to this size the shared factorisation is faster than OpenBLAS's even on one rank.
+constexpr int largest_by_panels = 800;
+
 // Kokkos Kernels hands these types to the vendor's BLAS.
 using Device = Kokkos::Device<ExecutionSpace, MemorySpace>;
 using Column = Kokkos::View<double*, Kokkos::LayoutLeft, Device, Kokkos::MemoryUnmanaged>;
@@ -126,7 +129,8 @@ void GramMatrix::sum_over_ranks() {
 }
 
 bool GramMatrix::factorize(Vector<double> const& diagonal) {
-  if (state_->is_term) {
+  bool const is_small = !EKELAND_GPU && ranks::count() == 1 && state_->size <= largest_by_panels;
+  if (state_->is_term || is_small) {
     return state_->shared.factorize(state_->size, state_->sum.data(), diagonal.data(),
                                     state_->factor.data());
   }

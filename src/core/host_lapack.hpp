@@ -17,9 +17,6 @@ void fortran_dsyrk(char const*, char const*, int const*, int const*, double cons
                    std::size_t) __asm__("dsyrk_");
 void fortran_dpotrf(char const*, int const*, double*, int const*, int*,
                     std::size_t) __asm__("dpotrf_");
-void fortran_dtrsm(char const*, char const*, char const*, char const*, int const*, int const*,
-                   double const*, double const*, int const*, double*, int const*, std::size_t,
-                   std::size_t, std::size_t, std::size_t) __asm__("dtrsm_");
 void fortran_dtrsv(char const*, char const*, char const*, int const*, double const*, int const*,
                    double*, int const*, std::size_t, std::size_t, std::size_t) __asm__("dtrsv_");
 }
@@ -38,16 +35,10 @@ struct HostLapack {
     fortran_dgemm("N", "T", &height, &width, &depth, &minus_one, a, &stride, a, &stride, &one,
                   panel, &height, 1, 1);
   }
-  static bool cholesky(int size, double* matrix) { return cholesky_panel(size, size, matrix); }
-  // The first `width` columns of the factor, from those of the matrix.
-  static bool cholesky_panel(int height, int width, double* panel) {
+  static bool cholesky(int size, double* matrix) { return cholesky_of_corner(size, matrix, size); }
+  static bool cholesky_of_corner(int size, double* matrix, int stride) {
     int info = 0;
-    fortran_dpotrf("L", &width, panel, &height, &info, 1);
-    if (int const below = height - width; info == 0 && below > 0) {
-      double const one = 1;
-      fortran_dtrsm("R", "L", "T", "N", &below, &width, &one, panel, &height, panel + width,
-                    &height, 1, 1, 1, 1);
-    }
+    fortran_dpotrf("L", &size, matrix, &stride, &info, 1);
     return info == 0;
   }
   static void cholesky_solve(int size, double const* factor, double* x) {
