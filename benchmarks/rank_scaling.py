@@ -5,7 +5,6 @@ Each rank has one thread. A time runs from the first row of history.csv to the l
 the runs still agree: once rounding has tipped a decision of Majorant, they do different work.
 As a control, as many independent copies run at once as there are ranks. The slowest copy in each
 iteration shows the efficiency that the machine allows, even if sharing the work were free.
-Other load only ever adds time, so the fastest round of each iteration shows an idle machine best.
 """
 
 import argparse
@@ -17,7 +16,6 @@ import statistics
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 from pathlib import Path
@@ -48,8 +46,6 @@ CASES = {
 TINY_FRAMES = "Output={Slices: {slice: {Resolution: 2}}}"
 # The seconds and the mean square error after each iteration.
 History = list[tuple[float, float]]
-# For each round, the runs that took place at once.
-Rounds = Sequence[list[History]]
 
 
 def solve(launch: list[str], case: tuple[str, ...]) -> History:
@@ -78,15 +74,10 @@ def solve_copies(program: str, count: int, case: tuple[str, ...]) -> list[Histor
         return list(pool.map(lambda _: solve([program], case), range(count)))
 
 
-def durations(histories: list[History], last: int) -> list[float]:
+def seconds(histories: list[History], last: int) -> float:
     """If each iteration waits for the slowest of the runs."""
-    each = [[b[0] - a[0] for a, b in pairwise(history[: last + 1])] for history in histories]
-    return [max(iteration) for iteration in zip(*each, strict=True)]
-
-
-def seconds(rounds: Rounds, last: int, choose: Callable[[Iterable[float]], float]) -> float:
-    each = [durations(histories, last) for histories in rounds]
-    return math.fsum(choose(iteration) for iteration in zip(*each, strict=True))
+    durations = [[b[0] - a[0] for a, b in pairwise(history[: last + 1])] for history in histories]
+    return math.fsum(max(iteration) for iteration in zip(*durations, strict=True))
 
 
 def main() -> None:
@@ -99,7 +90,7 @@ def main() -> None:
 
     ranks, rounds = arguments.ranks, arguments.rounds
     header = f"| Mean of {rounds} | Iterations | One rank, s | {ranks} ranks, s | Efficiency |"
-    print(header, "The machine allows | By the fastest rounds |\n" + "|---" * 7 + "|")
+    print(header, "The machine allows |\n|---|---|---|---|---|---|")
     launcher, program = shlex.split(arguments.launcher), str(arguments.program)
     for name, case in CASES.items():
         turns = [
@@ -111,12 +102,12 @@ def main() -> None:
             for _ in range(rounds)
         ]
         last = min(common_iterations(one[0], several[0]) for one, several, _ in turns)
-        kinds = list(zip(*turns, strict=True))
-        alone, shared, copies = (seconds(kind, last, statistics.mean) for kind in kinds)
-        best_alone, best_shared = (seconds(kind, last, min) for kind in kinds[:2])
+        alone, shared, copies = (
+            statistics.mean(seconds(runs, last) for runs in kind)
+            for kind in zip(*turns, strict=True)
+        )
         cells = [name, str(last), f"{alone:.2f}", f"{shared:.2f}"]
-        shares = (alone / shared / ranks, alone / copies, best_alone / best_shared / ranks)
-        cells += [f"{share:.0%}" for share in shares]
+        cells += [f"{alone / shared / ranks:.0%}", f"{alone / copies:.0%}"]
         print("|", " | ".join(cells), "|", flush=True)
 
 
