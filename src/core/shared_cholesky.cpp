@@ -1,6 +1,6 @@
-// The factor is made in panels of columns. From its own term of a panel each rank subtracts what its
-// share of the earlier columns contributes. So the messages that add up the terms also share the
-// factorisation, and only the division by the panel's corner is repeated on every rank.
+// The factor is made in panels of columns. From its own term of a panel each rank subtracts what
+// its share of the earlier columns contributes. So the messages that add up the terms also share
+// the factorisation, and only the division by the panel's corner is repeated on every rank.
 
 #include "core/shared_cholesky.hpp"
 

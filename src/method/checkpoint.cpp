@@ -24,7 +24,8 @@ void store_result(Method method, Result const& result, Archive& checkpoint) {
     add("mse", errors.mse);
     add("max_error", errors.max_error);
     add("relative_error", errors.relative_error);
-    for (auto const& name : term_names(method)) add("terms/" + name, term_value(output.terms, name));
+    for (auto const& name : term_names(method))
+      add("terms/" + name, term_value(output.terms, name));
   }
 }
 

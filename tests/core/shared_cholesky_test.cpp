@@ -73,7 +73,8 @@ TEST_P(SharedFactor, IsRefusedByAllIfOneTermSpoilsTheSumUntilTheDiagonalMendsIt)
   EXPECT_TRUE(cholesky.factorize(size, own.data(), diagonal.data(), factor.data()));
 }
 
-INSTANTIATE_TEST_SUITE_P(AroundThePanelWidths, SharedFactor, ::testing::Values(1, 24, 25, 100, 700));
+INSTANTIATE_TEST_SUITE_P(AroundThePanelWidths, SharedFactor,
+                         ::testing::Values(1, 24, 25, 100, 700));
 
 }  // namespace
 }  // namespace ekeland
