@@ -115,7 +115,8 @@ void GramMatrix::add_product(Matrix<double> const& a) {
   state_->lapack.rank_update(state_->size, a.extent_int(1), a.data(), state_->sum.data());
 }
 
-// A GPU is too quick at a factorisation to wait for a message at every panel.
+// The shared factorisation works on the host, so GPUs add up the whole matrix and each factorises
+// it.
 void GramMatrix::sum_over_ranks() {
   if (ranks::count() == 1) return;
   state_->is_term = !EKELAND_GPU && mpi_reads_views();
