@@ -74,7 +74,7 @@ TEST_P(SharedFactor, IsRefusedByAllIfOneTermSpoilsTheSumUntilTheDiagonalMendsIt)
 }
 
 INSTANTIATE_TEST_SUITE_P(AroundThePanelWidths, SharedFactor,
-                         ::testing::Values(1, 24, 25, 100, 700));
+                         ::testing::Values(1, 24, 25, 100, 700, 1930));
 
 }  // namespace
 }  // namespace ekeland
