@@ -19,8 +19,12 @@ set(HDF5_PREFER_PARALLEL OFF)
 find_package(HDF5 REQUIRED COMPONENTS C)
 ekeland_import(hdf5 INCLUDE ${HDF5_C_INCLUDE_DIRS} LINK ${HDF5_C_LIBRARIES})
 
-find_package(VTK 9 REQUIRED COMPONENTS CommonCore CommonDataModel IOXML IOXMLParser)
-ekeland_import(vtk LINK VTK::CommonCore VTK::CommonDataModel VTK::IOXML VTK::IOXMLParser)
+find_package(VTK 9 REQUIRED COMPONENTS CommonCore CommonDataModel IOCore IOXML IOXMLParser)
+ekeland_import(vtk LINK VTK::CommonCore VTK::CommonDataModel VTK::IOCore VTK::IOXML VTK::IOXMLParser)
+
+find_path(LIBDEFLATE_INCLUDE_DIR libdeflate.h REQUIRED)
+find_library(LIBDEFLATE_LIBRARY deflate REQUIRED)
+ekeland_import(deflate INCLUDE "${LIBDEFLATE_INCLUDE_DIR}" LINK "${LIBDEFLATE_LIBRARY}")
 
 find_package(yaml-cpp REQUIRED)
 if(NOT TARGET yaml-cpp) # renamed in 0.8

@@ -29,7 +29,7 @@ if(EKELAND_OPENBLAS AND NOT BLA_VENDOR)
 endif()
 # For postprocess/figures.py and for find_package(ekeland). Both conflict with python3-paraview, so
 # they are only suggested.
-string(JOIN ", " CPACK_DEBIAN_PACKAGE_SUGGESTS cmake g++ libfmt-dev libhdf5-dev
+string(JOIN ", " CPACK_DEBIAN_PACKAGE_SUGGESTS cmake g++ libdeflate-dev libfmt-dev libhdf5-dev
   libopenblas-openmp-dev libpugixml-dev librandom123-dev libvtk9-dev libyaml-cpp-dev
   mpi-default-dev python3-matplotlib python3-vtk9)
 

@@ -3,8 +3,8 @@
 
 packages=(
   ccache cmake dpkg-dev file g++ ninja-build
-  libbenchmark-dev libboost-dev libcli11-dev libfmt-dev libgmock-dev libgtest-dev libhdf5-dev
-  libopenblas-openmp-dev libpugixml-dev librandom123-dev libvtk9-dev libyaml-cpp-dev
+  libbenchmark-dev libboost-dev libcli11-dev libdeflate-dev libfmt-dev libgmock-dev libgtest-dev
+  libhdf5-dev libopenblas-openmp-dev libpugixml-dev librandom123-dev libvtk9-dev libyaml-cpp-dev
   mpi-default-bin mpi-default-dev nlohmann-json3-dev
 )
 compiler=/usr/bin/g++ # for Kokkos and Kokkos Kernels

@@ -14,5 +14,6 @@ list(APPEND io_sources
   output/slice_samples.cpp
   output/slice_series.cpp
   output/summary.cpp
+  output/vti_encoder.cpp
   output/vtk_files.cpp)
-list(APPEND io_libraries ekeland::hdf5 ekeland::vtk fmt::fmt nlohmann_json::nlohmann_json)
+list(APPEND io_libraries ekeland::deflate ekeland::hdf5 ekeland::vtk fmt::fmt nlohmann_json::nlohmann_json)

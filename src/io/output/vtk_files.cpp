@@ -10,13 +10,13 @@
 #include <vtkStringArray.h>
 #include <vtkUnsignedCharArray.h>
 #include <vtkXMLDataElement.h>
-#include <vtkXMLImageDataWriter.h>
 
 #include <algorithm>
 #include <sstream>
 
 #include "ekeland/core/error.hpp"
 #include "file.hpp"
+#include "vti_encoder.hpp"
 
 namespace ekeland {
 namespace {
@@ -113,15 +113,9 @@ void write_vti(std::filesystem::path const& path, Slice const& slice, double tim
   add_fields(*image->GetPointData(), slice, samples);
   add_placement(*image->GetFieldData(), slice, time);
   blank_outside(*image, samples.inside);
-
-  vtkNew<vtkXMLImageDataWriter> writer;
-  writer->SetInputData(image);
-  writer->SetDataModeToBinary();
-  writer->SetHeaderTypeToUInt64();
-  writer->SetCompressionLevel(1);
-  writer->WriteToOutputStringOn();
-  if (writer->Write() == 0) throw RunError("VTK could not encode " + path.string());
-  replace_file(path, writer->GetOutputString());
+  auto const text = encode_vti(*image);
+  if (text.empty()) throw RunError("VTK could not encode " + path.string());
+  replace_file(path, text);
 }
 
 // VTK has no writer for ParaView's collections, but its XML elements do the escaping.

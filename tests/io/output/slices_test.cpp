@@ -131,6 +131,16 @@ TEST_F(Slices, ABallIsBlankedOutsideAndEvaluatedInBatches) {
   EXPECT_EQ(cells.GetTuple1(14 + 29 * (15 + 30 * 15)), 0);
 }
 
+// Readers other than VTK's know no other compressor, and need well-formed XML.
+TEST_F(Slices, AFrameIsXmlWithZlibArrays) {
+  write_and_read(fake_deck(Domain(), {"line", {0}, {0.5}, {3}}));
+  auto const root = vtk::TakeSmartPointer(
+      vtkXMLUtilities::ReadElementFromFile((folder / "line_0000.vti").c_str()));
+  ASSERT_NE(root, nullptr);
+  EXPECT_STREQ(root->GetAttribute("compressor"), "vtkZLibDataCompressor");
+  EXPECT_STREQ(root->LookupElementWithName("DataArray")->GetAttribute("format"), "binary");
+}
+
 TEST_F(Slices, TheSeriesListsEachFrameWithItsExactTime) {
   auto const deck = fake_deck(Domain(), {"a&b", {0}, {0.5}, {3}});
   OutputFolder files(folder.path(), deck, {}, EarlierResults::keep);
