@@ -1,6 +1,7 @@
 ekeland_add_layer(
   expression
-  SOURCES compiler.cpp
+  SOURCES batch.cpp
+          compiler.cpp
           device_expression.cpp
           expression.cpp
           fragment.cpp

@@ -2,6 +2,8 @@
 
 #include <string>
 
+#include "batch.hpp"
+
 namespace ekeland {
 namespace {
 
@@ -16,10 +18,88 @@ Kokkos::View<T*, Kokkos::LayoutRight> upload(std::string const& label,
   return device;
 }
 
+using CodeRange = DeviceExpressionList::CodeRange;
+
+struct Tabulation {
+  Instruction const* code;
+  // Without indices, all points have the formula `only`.
+  CodeRange only;
+  CodeRange const* ranges;
+  int const* indices;
+  Events events;
+  Vector<double> values;
+
+  struct Point {
+    Matrix<double> const& points;
+    int number;
+    KOKKOS_FUNCTION double operator[](int axis) const { return points(axis, number); }
+  };
+
+  KOKKOS_FUNCTION int times_per_point() const {
+    return values.extent_int(0) / events.points.extent_int(1);
+  }
+  KOKKOS_FUNCTION double time(int i) const {
+    return events.times.size() > 0 ? events.times(i) : events.time;
+  }
+  KOKKOS_FUNCTION CodeRange range(int point) const {
+    return indices == nullptr ? only : ranges[indices[point]];
+  }
+
+  KOKKOS_FUNCTION void operator()(int i) const {
+    Point const x{events.points, i / times_per_point()};
+    CodeRange const own = range(x.number);
+    values(i) = arithmetic::interpret(code + own.begin, own.size,
+                                      arithmetic::RealInputs<Point>{time(i), x, 0});
+  }
+
+  // A batch ends early where the formula changes. The points of one face lie together.
+  void evaluate_in_batches(int first, int end) const {
+    int const repeats = times_per_point();
+    FormulaBatch batch;
+    batch.coordinates = events.points.data();
+    batch.axis_stride = events.points.extent_int(1);
+    for (; first < end; first += batch.size) {
+      CodeRange const own = range(first / repeats);
+      for (batch.size = 0; first + batch.size < end; ++batch.size) {
+        int const point = repeats == 1 ? first + batch.size : (first + batch.size) / repeats;
+        if (range(point).begin != own.begin) break;
+        batch.offsets[batch.size] = point;
+        batch.times[batch.size] = time(first + batch.size);
+      }
+      batch.evaluate(code + own.begin, own.size, &values(first));
+    }
+  }
+};
+
+void launch(Tabulation const& kernel, [[maybe_unused]] KernelStyle style) {
+  char const* const label = "ekeland::expression::tabulate";
+  int const count = kernel.values.extent_int(0);
+#if !EKELAND_GPU
+  if (style == KernelStyle::simd) {
+    return Kokkos::parallel_for(
+        label, Range(0, blocks_of(count, FormulaBatch::capacity)), [&](int i) {
+          kernel.evaluate_in_batches(i * FormulaBatch::capacity,
+                                     lesser((i + 1) * FormulaBatch::capacity, count));
+        });
+  }
+#endif
+  Kokkos::parallel_for(label, Range(0, count), kernel);
+}
+
 }  // namespace
 
 DeviceExpression::DeviceExpression(Expression const& expression)
     : code_(upload("ekeland::expression::code", expression.code())) {}
+
+void DeviceExpression::tabulate(Events const& events, Vector<double> const& values,
+                                KernelStyle style) const {
+  launch({code_.data(), {0, code_.extent_int(0)}, nullptr, nullptr, events, values}, style);
+}
+
+void DeviceExpressionList::tabulate(Vector<int> const& indices, Events const& events,
+                                    Vector<double> const& values, KernelStyle style) const {
+  launch({code_.data(), {}, ranges_.data(), indices.data(), events, values}, style);
+}
 
 DeviceExpressionList::DeviceExpressionList(std::vector<Expression> const& expressions) {
   std::vector<Instruction> code;

@@ -7,6 +7,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "batch.hpp"
 #include "ekeland/expression/interpreter.hpp"
 #include "syntax.hpp"
 
@@ -73,6 +74,21 @@ Expression Expression::parse(std::string_view text, Scope const& scope) {
 
 double Expression::operator()(double t, double const* x, double u) const {
   return run(code(), arithmetic::RealInputs<Point>{t, x, u});
+}
+
+std::vector<double> Expression::tabulate(double t, std::vector<double> const& points,
+                                         int dimension) const {
+  std::vector<double> values(points.size() / dimension);
+  FormulaBatch batch;
+  std::fill_n(batch.times, FormulaBatch::capacity, t);
+  for (int k = 0; k < FormulaBatch::capacity; ++k) batch.offsets[k] = k * dimension;
+  for (std::size_t first = 0; first < values.size(); first += FormulaBatch::capacity) {
+    batch.size =
+        static_cast<int>(std::min<std::size_t>(FormulaBatch::capacity, values.size() - first));
+    batch.coordinates = &points[first * dimension];
+    batch.evaluate(code().data(), static_cast<int>(code().size()), &values[first]);
+  }
+  return values;
 }
 
 Jet Expression::jet(Variable variable, double t, double const* x, double u) const {

@@ -5,17 +5,9 @@
 
 #include "core/reduce.hpp"
 #include "ekeland/core/ranks.hpp"
-#include "ekeland/geometry/device_domain.hpp"
 
 namespace ekeland {
 namespace {
-
-void tabulate(DeviceExpression const& exact, double time, Matrix<double> const& points,
-              Vector<double> const& values) {
-  Kokkos::parallel_for(
-      "ekeland::method::exact_values", Range(0, values.extent_int(0)),
-      KOKKOS_LAMBDA(int p) { values(p) = exact(time, Column<double>(points, p)); });
-}
 
 template <class Real>
 std::optional<Errors> compare(Real const* values, Vector<double> const& exact,
@@ -53,7 +45,7 @@ ErrorMeter::ErrorMeter(Problem const& problem, Matrix<double> points, Vector<dou
 template <class Real>
 std::optional<Errors> ErrorMeter::measure(double time, Vector<Real> const& values) {
   if (!exact_) return std::nullopt;
-  if (time_ != time) tabulate(*exact_, time, points_, exact_values_);
+  if (time_ != time) exact_->tabulate({points_, time}, exact_values_);
   time_ = time;
   return compare(values.data(), exact_values_, weights_.size() == 0 ? nullptr : weights_.data());
 }

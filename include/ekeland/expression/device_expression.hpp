@@ -3,10 +3,19 @@
 #include <Kokkos_Core.hpp>
 #include <vector>
 
+#include "ekeland/core/views.hpp"
 #include "ekeland/expression/expression.hpp"
 #include "ekeland/expression/interpreter.hpp"
 
 namespace ekeland {
+
+// Where a formula is tabulated: at each column of `points`, at one time or at several.
+struct Events {
+  Matrix<double> points;
+  double time = 0;
+  // If not empty: equally many for each point, point by point. It may be where the values go.
+  Vector<double> times{};
+};
 
 // A formula for kernels, which capture it by value. A Point is anything whose x[i] gives
 // coordinate i, from 0; only the coordinates that the formula names are read.
@@ -27,6 +36,10 @@ class DeviceExpression {
     return arithmetic::interpret(code_.data(), code_.extent_int(0),
                                  arithmetic::JetInputs<Point>{variable, t, x, u});
   }
+
+  // Called from the host. On a CPU it is several times faster than a call for each value.
+  void tabulate(Events const& events, Vector<double> const& values,
+                KernelStyle style = default_kernel_style) const;
 
  private:
   Kokkos::View<Instruction*, Kokkos::LayoutRight> code_;
@@ -52,6 +65,10 @@ class DeviceExpressionList {
     return arithmetic::interpret(code_.data() + ranges_(index).begin, ranges_(index).size,
                                  arithmetic::JetInputs<Point>{variable, t, x, u});
   }
+
+  // As in DeviceExpression, with the index of a formula for each point.
+  void tabulate(Vector<int> const& indices, Events const& events, Vector<double> const& values,
+                KernelStyle style = default_kernel_style) const;
 
   // Public because nvcc allows no private type in the arguments of a kernel template.
   struct CodeRange {

@@ -34,6 +34,8 @@ class Expression {
   static Expression parse(std::string_view text, Scope const& scope);
 
   double operator()(double t, double const* x, double u = 0) const;
+  // At points that lie one after another. Faster than a call for each, and equal up to rounding.
+  std::vector<double> tabulate(double t, std::vector<double> const& points, int dimension) const;
   // The value with its exact first and second derivative with respect to one variable.
   Jet jet(Variable variable, double t, double const* x, double u = 0) const;
   // Holds, up to rounding, every value other than NaN that the formula takes on these intervals.

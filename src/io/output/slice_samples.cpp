@@ -51,11 +51,7 @@ Batch batch_from(std::size_t first, Slice const& slice, SliceGrid const& grid,
 
 std::vector<double> exact_values(Problem const& problem, double time, Batch const& batch) {
   if (!problem.exact_solution) return {};
-  std::vector<double> values(batch.indices.size());
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    values[i] = (*problem.exact_solution)(time, &batch.points[i * problem.dimension()]);
-  }
-  return values;
+  return problem.exact_solution->tabulate(time, batch.points, problem.dimension());
 }
 
 void store(Batch const& batch, Problem const& problem, Solution const& solution, double time,

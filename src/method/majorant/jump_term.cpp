@@ -62,10 +62,7 @@ void start_values(Setting const& setting, Matrix<double> const& points,
   if (setting.previous != nullptr) {
     return setting.previous->evaluate(setting.previous->ansatz().end, points, {values}, work_space);
   }
-  auto const initial_condition = setting.problem.initial_condition;
-  Kokkos::parallel_for(
-      "ekeland::majorant::initial_values", Range(0, points.extent_int(1)),
-      KOKKOS_LAMBDA(int p) { values(p) = initial_condition(0, Column<double>(points, p)); });
+  setting.problem.initial_condition.tabulate({points, 0}, values);
 }
 
 }  // namespace ekeland::majorant

@@ -13,6 +13,7 @@ namespace {
 // of two, which would put all coordinates of a point into one cache set.
 constexpr int most_points = 2056;
 
+// The residuals hold the source on entry.
 void read_fields(DeviceProblem const& problem, SiteView const& view, Matrix<double> const& points,
                  SlabFields const& fields, int first) {
   Kokkos::parallel_for(
@@ -26,8 +27,7 @@ void read_fields(DeviceProblem const& problem, SiteView const& view, Matrix<doub
         if (fields.residuals.size() == 0) return;
         Column<double> const x(points, p);
         fields.residuals(first + p) =
-            residual_of(field, problem, x, problem.source(field.time(), x)) /
-            problem.inverse_capacity;
+            residual_of(field, problem, x, fields.residuals(first + p)) / problem.inverse_capacity;
       });
 }
 
@@ -112,6 +112,7 @@ void Slab::evaluate(double time, Matrix<double> const& points, SlabFields const&
   Order const order = fields.residuals.size() > 0   ? interior_order()
                       : fields.gradients.size() > 0 ? Order::gradient
                                                     : Order::value;
+  problem_->source.tabulate({points, time}, fields.residuals);
   for (int first = 0; first < points.extent_int(1); first += most_points) {
     auto const part = columns_from(points, first);
     sites.place(*problem_, ansatz_, network_, part, order, TimeRule::instant(time));
