@@ -81,25 +81,34 @@ struct ProductShape {
   int depth;
 };
 
+// Unless GCC unrolls the loops over a block early, it keeps the sums in memory.
+#if EKELAND_GPU
+#define EKELAND_UNROLL
+#else
+#define EKELAND_UNROLL _Pragma("GCC unroll 4")
+#endif
+
 template <bool LeftIsShared, int Width, class Lanes>
-KOKKOS_FUNCTION void tile_product_blocks(Lanes const& lanes, ProductShape const shape,
-                                         Factor const left, Factor const right,
-                                         Strided<double*> const to) {
+KOKKOS_FUNCTION __attribute__((flatten)) void tile_product_blocks(Lanes const& lanes,
+                                                                  ProductShape const shape,
+                                                                  Factor const left,
+                                                                  Factor const right,
+                                                                  Strided<double*> const to) {
   constexpr int height = 4;
   int const row_blocks = blocks_of(shape.rows, height);
   for (int column = 0; column < shape.columns; column += Width) {
     lanes.each(row_blocks, [&](int block, typename Lanes::At at) {
       // A last block repeats its last row or column, which is cheaper than a kernel for each rest.
-      int rows[height];
-      int columns[Width];
-      for (int r = 0; r < height; ++r) rows[r] = lesser(block * height + r, shape.rows - 1);
-      for (int c = 0; c < Width; ++c) columns[c] = lesser(column + c, shape.columns - 1);
+      auto const row_of = [&](int r) { return lesser(block * height + r, shape.rows - 1); };
+      auto const column_of = [&](int c) { return lesser(column + c, shape.columns - 1); };
       typename Lanes::Value sum[height][Width] = {};
       for (int k = 0; k < shape.depth; ++k) {
+        EKELAND_UNROLL
         for (int r = 0; r < height; ++r) {
-          double const* const factor = left.data + rows[r] * left.step + k * left.depth_step;
+          double const* const factor = left.data + row_of(r) * left.step + k * left.depth_step;
+          EKELAND_UNROLL
           for (int c = 0; c < Width; ++c) {
-            auto const other = at(right.data + columns[c] * right.step + k * right.depth_step);
+            auto const other = at(right.data + column_of(c) * right.step + k * right.depth_step);
             if constexpr (LeftIsShared) {
               sum[r][c] += *factor * other;
             } else {
@@ -108,14 +117,17 @@ KOKKOS_FUNCTION void tile_product_blocks(Lanes const& lanes, ProductShape const 
           }
         }
       }
+      EKELAND_UNROLL
       for (int r = 0; r < height; ++r) {
+        EKELAND_UNROLL
         for (int c = 0; c < Width; ++c) {
-          at(to.data + rows[r] * to.step + columns[c] * to.depth_step) = sum[r][c];
+          at(to.data + row_of(r) * to.step + column_of(c) * to.depth_step) = sum[r][c];
         }
       }
     });
   }
 }
+#undef EKELAND_UNROLL
 
 // to(r, c) = sum over k of left(r, k) right(c, k), for each point of a tile. A shared left factor
 // holds one number for all points.

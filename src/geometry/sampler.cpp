@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/point_pack.hpp"
 #include "geometry/sobol_table.hpp"
 
 namespace ekeland {
@@ -32,16 +33,28 @@ struct Mixture {
     int const bin = static_cast<int>(unit * bins);
     return table[bin] + (unit * bins - bin) * (table[bin + 1] - table[bin]);
   }
-  KOKKOS_FUNCTION static double density(double const* table, double coordinate) {
+  // The inverse of the density. The lanes search side by side, since each step waits for a load.
+  KOKKOS_FUNCTION static Packed spacing(double const* table, Packed coordinates) {
+    int bin[PointPack::size];
+    bool is_found = true;
     // Many factors are uniform, and then the bin is known.
-    int bin = lesser(static_cast<int>(coordinate * bins), bins - 1);
-    if (bin >= 0 && table[bin] <= coordinate && coordinate < table[bin + 1]) {
-      return 1 / (bins * (table[bin + 1] - table[bin]));
+    for (int lane = 0; lane < PointPack::size; ++lane) {
+      double const coordinate = PointPack::lane_of(coordinates, lane);
+      bin[lane] = greater(0, lesser(static_cast<int>(coordinate * bins), bins - 1));
+      is_found = is_found && table[bin[lane]] <= coordinate && coordinate < table[bin[lane] + 1];
     }
-    bin = 0;
-    for (int step = bins / 2; step > 0; step /= 2)
-      bin += table[bin + step] <= coordinate ? step : 0;
-    return 1 / (bins * (table[bin + 1] - table[bin]));
+    for (int lane = 0; !is_found && lane < PointPack::size; ++lane) {
+      double const coordinate = PointPack::lane_of(coordinates, lane);
+      int below = 0;
+      for (int step = bins / 2; step > 0; step /= 2)
+        below += (table[below + step] <= coordinate) * step;
+      bin[lane] = below;
+    }
+    Packed widths = packed(0);
+    for (int lane = 0; lane < PointPack::size; ++lane) {
+      PointPack::lane_of(widths, lane) = table[bin[lane] + 1] - table[bin[lane]];
+    }
+    return 1.0 * bins * widths;
   }
 
   template <class Unit>
@@ -63,25 +76,30 @@ struct Mixture {
     }
   }
 
-  // The density of the mixture, relative to the uniform one.
-  KOKKOS_FUNCTION double density(int face, Column<double> const& x, double radius) const {
+  // The density of the mixture, relative to the uniform one. `faces` holds whole numbers.
+  KOKKOS_FUNCTION Packed density(PointPack at, Matrix<double> const& points, Packed faces,
+                                 Packed radii) const {
     bool const is_ball = region.shape == Shape::ball;
-    if (is_ball && face != inside) return 1;
-    double sum = share(0);
+    Packed sum = packed(share(0));
     for (int component = 1; component < components(); ++component) {
       if (is_ball && component == 1) {
-        sum += share(1) * density(table(1, 0), pow(radius, 1.0 * region.dimension));
+        for (int lane = 0; lane < PointPack::size; ++lane) {
+          double& radius = PointPack::lane_of(radii, lane);
+          radius = pow(radius, 1.0 * region.dimension);
+        }
+        sum += 1.0 * share(1) / spacing(table(1, 0), radii);
         continue;
       }
-      double product = share(component) * fill;
+      Packed product = packed(share(component) * fill);
       for (int i = 0; i < region.dimension; ++i) {
-        if (face != inside && i == face / 2) continue;
-        product *=
-            density(table(component, i), 0.5 * (x[i] - region.lower(i)) / region.half_width(i));
+        Packed const unit = 0.5 * (at.read(&points(i, 0)) - region.lower(i)) / region.half_width(i);
+        // Faces 2 i and 2 i + 1 have no extent along axis i.
+        Packed const distance = faces - (2 * i + 0.5);
+        product = distance * distance < 1 ? product : product / spacing(table(component, i), unit);
       }
       sum += product;
     }
-    return sum / Sampler::granule;
+    return sum / (1.0 * Sampler::granule);
   }
 
   KOKKOS_FUNCTION double radius(Column<double> const& x) const {
@@ -91,6 +109,34 @@ struct Mixture {
       square += offset * offset;
     }
     return sqrt(square);
+  }
+};
+
+struct WeightKernel {
+  Mixture mixture;
+  Sample sample;
+  int count;
+  int face_count;
+
+  KOKKOS_FUNCTION void operator()(PointPack at) const {
+    Packed faces = packed(0);
+    Packed radii = packed(0);
+    for (int lane = 0; lane < PointPack::size; ++lane) {
+      PointPack::lane_of(faces, lane) = sample.faces(at.point(lane));
+      PointPack::lane_of(radii, lane) =
+          mixture.radius(Column<double>(sample.points, at.point(lane)));
+    }
+    bool const is_on_sphere = face_count > 0 && mixture.region.shape == Shape::ball;
+    Packed densities = is_on_sphere ? packed(1) : mixture.density(at, sample.points, faces, radii);
+    for (int lane = 0; lane < PointPack::size && at.first + lane <= at.last; ++lane) {
+      int const p = at.first + lane;
+      sample.weights(p) = greater(face_count, 1) / (count * PointPack::lane_of(densities, lane));
+      if (face_count > 0 || PointPack::lane_of(radii, lane) <= 1) continue;
+      // A spot's density covers the bounding box; the data need not be defined outside the ball.
+      sample.weights(p) = 0;
+      for (int i = 0; i < mixture.region.dimension; ++i)
+        sample.points(i, p) = mixture.region.center(i);
+    }
   }
 };
 
@@ -194,17 +240,12 @@ void Sampler::draw_part(Sample const& sample, int first, int count, RandomStream
           double const position = (index + random.uniform(first + p, 1)) / block;
           face = faces(lesser(static_cast<int>(position * face_count), face_count - 1));
         }
-        Column<double> const x(sample.points, p);
-        mixture.place(component, face, unit, x);
-        double const radius = mixture.radius(x);
+        mixture.place(component, face, unit, Column<double>(sample.points, p));
         sample.faces(p) = face;
         sample.phases(p) = sobol(index, 0, seed[0]);
-        sample.weights(p) = greater(face_count, 1) / (count * mixture.density(face, x, radius));
-        if (face != inside || radius <= 1) return;
-        // A spot's density covers the bounding box; the data need not be defined outside the ball.
-        sample.weights(p) = 0;
-        for (int i = 0; i < mixture.region.dimension; ++i) x[i] = mixture.region.center(i);
       });
+  for_each_pack("ekeland::geometry::weights", sample.size(),
+                WeightKernel{mixture, sample, count, face_count});
 }
 
 }  // namespace ekeland

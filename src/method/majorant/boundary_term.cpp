@@ -61,16 +61,6 @@ struct BoundaryKernel {
   }
 };
 
-void tabulate_data(DeviceProblem const& problem, SiteView const& view, Sample const& sample,
-                   Vector<double> const& data) {
-  Kokkos::parallel_for(
-      "ekeland::majorant::boundary_data", Range(0, data.extent_int(0)), KOKKOS_LAMBDA(int i) {
-        int const p = i / view.times;
-        data(i) = problem.boundary_values(sample.faces(p), Site(view, p, i % view.times).time(),
-                                          Column<double>(sample.points, p));
-      });
-}
-
 class BoundaryTerm final : public Term {
  public:
   BoundaryTerm(Setting const& setting, Purpose purpose, bool is_dirichlet)
@@ -88,7 +78,8 @@ class BoundaryTerm final : public Term {
                 needs_maximum ? TimeRule::grid(times, sample.phases)
                               : TimeRule::stratified(times, sample.phases));
     data_ = data_memory_.vector(static_cast<std::size_t>(sample.size()) * times);
-    tabulate_data(setting_.problem, sites_.view(), sample, data_);
+    sites_.copy_times(data_);
+    setting_.problem.boundary_values.tabulate(sample.faces, {sample.points, 0, data_}, data_);
   }
 
  private:

@@ -13,6 +13,7 @@ struct FaceData {
   double coefficient;
   double area_over_volume;
   bool is_insulated;
+  bool depends_on_time;
 };
 
 // The data of a problem for kernels. The method works with the equation divided by the capacity.

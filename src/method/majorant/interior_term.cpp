@@ -108,16 +108,6 @@ struct InteriorKernel {
   }
 };
 
-void tabulate_source(DeviceProblem const& problem, SiteView const& view,
-                     Matrix<double> const& points, Vector<double> const& sources) {
-  Kokkos::parallel_for(
-      "ekeland::majorant::sources", Range(0, sources.extent_int(0)), KOKKOS_LAMBDA(int i) {
-        int const p = i / view.times;
-        sources(i) =
-            problem.source(Site(view, p, i % view.times).time(), Column<double>(points, p));
-      });
-}
-
 void measure_lengths(SiteView const& view, double flux_limit, int count, double* gradient_length,
                      double* flux_length) {
   Kokkos::parallel_for(
@@ -144,7 +134,8 @@ class InteriorTerm final : public Term {
     place_sites(slab, sample, slab.interior_order(), TimeRule::stratified(times, sample.phases));
     sources_ = source_memory_.vector(static_cast<std::size_t>(sample.size()) * times);
     discounts_ = discount_memory_.vector(sample.size());
-    tabulate_source(setting_.problem, sites_.view(), sample.points, sources_);
+    sites_.copy_times(sources_);
+    setting_.problem.source.tabulate({sample.points, 0, sources_}, sources_);
     discount_near_faces(setting_, setting_.norms.residual_discount, sample.points, discounts_);
     has_gap_weights_ = false;
   }

@@ -68,6 +68,8 @@ class Sites {
   // For the same points. The outputs of the network do not depend on the time, and stay.
   void set_times(DeviceProblem const& problem, Ansatz const& ansatz, Matrix<double> const& points,
                  TimeRule const& rule);
+  // Point by point.
+  void copy_times(Vector<double> const& to) const;
   void evaluate(SmoothNetwork const& network, Vector<double> const& parameters) const {
     network.evaluate(parameters, batch(0, count_), view_.outputs);
   }

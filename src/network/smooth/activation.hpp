@@ -3,35 +3,14 @@
 #include <cmath>
 #include <type_traits>
 
+#include "core/point_pack.hpp"
 #include "ekeland/network/smooth_weights.hpp"
 
 namespace ekeland::smooth {
 
 #if !EKELAND_GPU
-// The C library has no portable SIMD functions, hence these two, which are accurate to a few units
-// of 1e-16. Adding and subtracting 1.5 * 2^52 rounds to a whole number.
-template <class Pack>
-inline void pack_sincos(Pack x, Pack& sine, Pack& cosine) {
-  constexpr double rounder = 0x1.8p52;
-  Pack const turns = (x * M_1_PI + rounder) - rounder;
-  Pack const odd = turns - 2 * ((turns * 0.5 + rounder) - rounder);
-  Pack const sign = 1 - 2 * odd * odd;
-  Pack const rest = (x - turns * 0x1.921fb54p1) - turns * 0x1.10b4611a62633p-29;
-  Pack const square = rest * rest;
-  Pack odd_series{};
-  Pack even_series{};
-  double coefficient = -1 / 1124000727777607680000.0;  // 1 / 22!
-#pragma GCC unroll 11
-  for (int n = 22; n > 0; n -= 2) {
-    even_series = even_series * square + coefficient;
-    odd_series = odd_series * square - coefficient * n;
-    coefficient *= -n * (n - 1);
-  }
-  sine = sign * rest * odd_series;
-  cosine = sign * (1 + square * even_series);
-}
-
 // A Pade approximant of tanh(x / 64) as a fraction, whose argument is then doubled six times.
+// It is accurate to a few units of 1e-16.
 template <class Pack>
 inline Pack pack_tanh(Pack x) {
   Pack const limit = Pack{} + 20;
@@ -64,7 +43,7 @@ KOKKOS_INLINE_FUNCTION Activated<Value> activated(Activation activation, Value z
       value = sin(z);
       first = cos(z);
     } else {
-      pack_sincos(z, value, first);
+      sine_and_cosine(z, value, first);
     }
     return {value, first, -value, -first};
   }

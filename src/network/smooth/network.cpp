@@ -114,37 +114,4 @@ void SmoothNetwork::differentiate(Vector<double> const& parameters, NetworkBatch
   smooth::run(style_, {shape_, parameters.data(), batch, {}, seeds, rows, outputs_only});
 }
 
-void evaluate_inputs(Vector<Input> const& inputs, DeviceDomain const& domain,
-                     Matrix<double> const& points, Tiled const& rows) {
-  int const count = points.extent_int(1);
-  int const d = domain.dimension;
-  InputRows const layout{inputs.extent_int(0), d};
-  Kokkos::parallel_for(
-      "ekeland::network::inputs", Range(0, round_up(count, tile_points)), KOKKOS_LAMBDA(int p) {
-        Column<double> const x(points, lesser(p, count - 1));
-        double const radius = domain.half_width(0);
-        bool const is_ball = domain.shape == Shape::ball;
-        double const curvature = is_ball ? 1 / radius : 0;
-        double depth_squares = 0;
-        double depth_laplacian = 0;
-        for (int axis = 0; axis < d; ++axis) {
-          double const slope = is_ball ? curvature * (domain.center(axis) - x[axis]) : 0;
-          rows(layout.depth_slope(axis), p) = slope;
-          if (!is_ball) continue;
-          depth_squares += rows(layout.weight(axis), p) * slope * slope;
-          depth_laplacian -= rows(layout.weight(axis), p) * curvature;
-        }
-        double const depth = is_ball ? depth_in_ball(x, domain.center.data(), radius, d) : 0;
-        for (int k = 0; k < layout.inputs; ++k) {
-          int const axis = inputs(k).axis;
-          Jet const jet = inputs(k)(axis < d ? x[axis] : depth);
-          rows(InputRows::value(k), p) = jet.value;
-          rows(InputRows::slope(k), p) = jet.first;
-          rows(InputRows::laplacian(k), p) =
-              axis < d ? rows(layout.weight(axis), p) * jet.second
-                       : depth_squares * jet.second + depth_laplacian * jet.first;
-        }
-      });
-}
-
 }  // namespace ekeland

@@ -1,0 +1,74 @@
+#include "ekeland/network/inputs.hpp"
+
+#include "network/smooth/packed_jet.hpp"
+
+namespace ekeland {
+namespace {
+
+struct InputKernel {
+  Vector<Input> inputs;
+  DeviceDomain domain;
+  Matrix<double> points;
+  Tiled rows;
+  InputRows layout;
+
+  // What an input is a function of, with the weighted sums of its squared slopes and of its second
+  // derivatives.
+  struct Coordinate {
+    Packed value = packed(0);
+    Packed squares = packed(0);
+    Packed laplacian = packed(0);
+  };
+
+  KOKKOS_FUNCTION void operator()(PointPack at) const {
+    Coordinate const depth = set_depth_slopes(at);
+    for (int k = 0; k < layout.inputs; ++k) {
+      int const axis = inputs(k).axis;
+      set_input(at, k,
+                axis < domain.dimension
+                    ? Coordinate{at.read(&points(axis, 0)), at(rows, layout.weight(axis))}
+                    : depth);
+    }
+  }
+
+  KOKKOS_FUNCTION Coordinate set_depth_slopes(PointPack at) const {
+    Coordinate depth;
+    if (domain.shape != Shape::ball) {
+      for (int axis = 0; axis < domain.dimension; ++axis)
+        at(rows, layout.depth_slope(axis)) = packed(0);
+      return depth;
+    }
+    double const radius = domain.half_width(0);
+    double const curvature = 1 / radius;
+    for (int axis = 0; axis < domain.dimension; ++axis) {
+      Packed const slope = curvature * (domain.center(axis) - at.read(&points(axis, 0)));
+      at(rows, layout.depth_slope(axis)) = slope;
+      depth.squares += at(rows, layout.weight(axis)) * slope * slope;
+      depth.laplacian -= at(rows, layout.weight(axis)) * curvature;
+    }
+    for (int lane = 0; lane < PointPack::size; ++lane) {
+      PointPack::lane_of(depth.value, lane) = depth_in_ball(
+          Column<double>(points, at.point(lane)), domain.center.data(), radius, domain.dimension);
+    }
+    return depth;
+  }
+
+  KOKKOS_FUNCTION void set_input(PointPack at, int k, Coordinate const& coordinate) const {
+    PackedJet const jet = packed_jet(inputs(k), coordinate.value);
+    at(rows, InputRows::value(k)) = jet.value;
+    at(rows, InputRows::slope(k)) = jet.first;
+    at(rows, InputRows::laplacian(k)) =
+        coordinate.squares * jet.second + coordinate.laplacian * jet.first;
+  }
+};
+
+}  // namespace
+
+void evaluate_inputs(Vector<Input> const& inputs, DeviceDomain const& domain,
+                     Matrix<double> const& points, Tiled const& rows) {
+  for_each_pack(
+      "ekeland::network::inputs", points.extent_int(1),
+      InputKernel{inputs, domain, points, rows, {inputs.extent_int(0), domain.dimension}});
+}
+
+}  // namespace ekeland
