@@ -39,6 +39,15 @@ void copy_shifted(Vector<double> const& from, Vector<double> const& to, int size
       });
 }
 
+void clear_triangle(Vector<double> const& matrix, int size) {
+  Kokkos::parallel_for(
+      "ekeland::core::clear_triangle", Teams(size, Kokkos::AUTO), KOKKOS_LAMBDA(Team const& team) {
+        double* const column = &matrix(std::ptrdiff_t{team.league_rank()} * size);
+        Kokkos::parallel_for(Kokkos::TeamThreadRange(team, team.league_rank(), size),
+                             [&](int row) { column[row] = 0; });
+      });
+}
+
 void read_diagonal(Vector<double> const& matrix, Vector<double> const& to) {
   Kokkos::parallel_for(
       "ekeland::core::diagonal", Range(0, to.extent_int(0)),
@@ -108,7 +117,7 @@ void GramMatrix::reset(int size) {
   state_->is_term = false;
   state_->sum = state_->sum_memory.vector(entries);
   state_->factor = state_->factor_memory.vector(entries);
-  Kokkos::deep_copy(state_->sum, 0.0);
+  clear_triangle(state_->sum, size);
 }
 
 void GramMatrix::add_product(Matrix<double> const& a) {
@@ -119,7 +128,8 @@ void GramMatrix::add_product(Matrix<double> const& a) {
 // it.
 void GramMatrix::sum_over_ranks() {
   if (ranks::count() == 1) return;
-  state_->is_term = !EKELAND_GPU && mpi_reads_views();
+  // The two ways send unlike messages, so one rank that cannot share decides for all.
+  state_->is_term = !EKELAND_GPU && ranks::largest(mpi_reads_views() ? 0 : 1) == 0;
   if (state_->is_term) return;
   int const size = state_->size;
   // The factor is not yet in use, and holds the message.

@@ -10,7 +10,8 @@ using testing::HasSubstr;
 
 class Ranks : public Program {
  protected:
-  Outcome expect_with(int ranks, int status, Words const& words, Words environment = {}) const {
+  Outcome expect_with(int ranks, int status, Words const& words, Words environment = {},
+                      Words const& wrapper = {}) const {
     // Open MPI would otherwise refuse a container's root, or more ranks than cores.
     environment.insert(
         environment.begin(),
@@ -18,6 +19,7 @@ class Ranks : public Program {
          "OMPI_MCA_rmaps_base_oversubscribe=1", "OMPI_MCA_mpi_yield_when_idle=1",
          "OMPI_MCA_btl=self,vader", "OMP_NUM_THREADS=1"});
     environment.insert(environment.end(), {EKELAND_MPIEXEC, "-n", std::to_string(ranks)});
+    environment.insert(environment.end(), wrapper.begin(), wrapper.end());
     auto outcome = Process(folder, words, RLIM_INFINITY, environment).wait();
     EXPECT_EQ(outcome.status, status) << outcome.err;
     return outcome;
@@ -42,8 +44,11 @@ class Ranks : public Program {
     expect_with(2, status, words);
     EXPECT_EQ(summary()["ranks"], 2);
     expect_figures_near(alone, tolerance);
-    // Unequal shares, and sums that pass through the host as on a GPU.
-    expect_with(3, status, words, {"EKELAND_GPU_AWARE_MPI=0"});
+    // Unequal shares, and on all ranks but the first, sums that pass through the host as on a GPU.
+    expect_with(
+        3, status, words, {},
+        {"/bin/sh", "-c",
+         R"([ "$OMPI_COMM_WORLD_RANK" = 0 ] || export EKELAND_GPU_AWARE_MPI=0; exec "$@")", "sh"});
     expect_figures_near(alone, tolerance);
   }
 };
