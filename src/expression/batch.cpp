@@ -18,7 +18,7 @@ namespace {
 struct StridedPoint {
   double const* first;
   std::ptrdiff_t stride;
-  double operator[](int axis) const { return first[axis * stride]; }
+  EKELAND_FORMULA_FUNCTION double operator[](int axis) const { return first[axis * stride]; }
 };
 
 #if !EKELAND_GPU
