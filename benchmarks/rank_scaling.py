@@ -45,10 +45,10 @@ CASES = {
             "Solver={Primal: {Epochs: 1}, Dual: {Epochs: 10}}",
         ),
     ),
-    "Majorant, the chain in 10D, after a minute": Case(
+    "Majorant, the chain in 10D, after 20 s": Case(
         "benchmarks/families/chain.yaml",
         ("Problem/Dimension=10", "Solver={Tolerance: 1e-5, Time Budget: 1e5}"),
-        lead_in=60,
+        lead_in=20,
     ),
     "Majorant, a product of 30 sines, from the start": Case(
         "benchmarks/families/product.yaml",
