@@ -73,14 +73,18 @@ void append_range(std::vector<int>& indices, int begin, int size) {
   for (int i = begin; i < begin + size; ++i) indices.push_back(i);
 }
 
-// Dealt out in turn, the runs are as tight as on one rank, and each rank has some from everywhere.
+// Whole tiles are as tight as on one rank. They are dealt in runs, because a sweep is faster if a
+// tile lies next to the one before, and the last few singly, so that the shares are equal.
 OwnPoints deal_clusters(Matrix<double> const& all, int interior_count) {
-  constexpr int run = 2 * smallest_cluster;
+  constexpr int tile = 2 * smallest_cluster;
+  // Odd, or a rank would get the same side of every split at some level of the tree.
+  constexpr int run = 15 * tile;
+  int const in_runs = interior_count - interior_count % (run * ranks::count());
   Bisection const tree(all);
   auto const order = tree.order(interior_count);
   std::vector<int> own;
   for (int p = 0; p < interior_count; ++p) {
-    if (p / run % ranks::count() == ranks::index()) own.push_back(order[p]);
+    if (p / (p < in_runs ? run : tile) % ranks::count() == ranks::index()) own.push_back(order[p]);
   }
   int const own_interior_count = static_cast<int>(own.size());
   auto const boundary = ranks::share_of(all.extent_int(1) - interior_count);

@@ -57,6 +57,10 @@ TEST_F(Ranks, AgreeWithOneForMinimax) {
   expect_agreement({"Solver/Precision=Double", "Problem/Source=1"}, 0, 1e-8);
 }
 
+TEST_F(Ranks, AgreeWithOneIfTilesAreDealtInRuns) {
+  expect_agreement({"Solver={Precision: Double, Interior Points: 3500}"}, 0, 1e-8);
+}
+
 TEST_F(Ranks, AgreeWithOneIfSomeHaveNoPoints) {
   expect_agreement({"Solver={Precision: Double, Interior Points: 50, Boundary Points: 2}"}, 0,
                    1e-8);

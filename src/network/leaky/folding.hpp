@@ -23,23 +23,26 @@ KOKKOS_FUNCTION double folded_weight(LeakyShape const& shape, Real const* parame
 template <class Real>
 void fold(LeakyShape const& shape, Vector<Real> const& parameters, Vector<Real> const& folded) {
   Layout const layout(shape);
-  int const count = layout.rows_before(shape.depth) * shape.width;
+  int const rows = layout.rows_before(shape.depth);
   Kokkos::parallel_for(
-      "ekeland::network::fold", Range(0, count + shape.width + 1), KOKKOS_LAMBDA(int i) {
+      "ekeland::network::fold", Teams(rows + 1, Kokkos::AUTO), KOKKOS_LAMBDA(Team const& team) {
         int const outputs = shape.weight(shape.depth + 1, 0, 0);
-        if (i >= count) {
-          folded(layout.output() + i - count) = parameters(outputs + i - count);
-          return;
+        int const row = team.league_rank();
+        if (row == rows) {
+          return Kokkos::parallel_for(Kokkos::TeamThreadRange(team, shape.width + 1), [&](int i) {
+            folded(layout.output() + i) = parameters(outputs + i);
+          });
         }
-        int const row = i / shape.width;
-        int const output = i % shape.width;
         int const layer = row < layout.rows(0) ? 0 : 1 + (row - layout.rows(0)) / layout.rows(1);
         int const input = row - layout.rows_before(layer);
-        double const weight = folded_weight(shape, parameters.data(), layer, output, input);
-        double const scale = layer == shape.depth - 1 ? parameters(outputs + output) : 1;
-        folded(row * layout.stride() + output) = weight;
-        folded(layout.reverse(layer) + output * layout.reverse_stride(layer) + input) =
-            weight * scale;
+        Real* const forward = &folded(row * layout.stride());
+        Real* const reverse = &folded(layout.reverse(layer) + input);
+        Kokkos::parallel_for(Kokkos::TeamThreadRange(team, shape.width), [&](int output) {
+          double const weight = folded_weight(shape, parameters.data(), layer, output, input);
+          double const scale = layer == shape.depth - 1 ? parameters(outputs + output) : 1;
+          forward[output] = weight;
+          reverse[output * layout.reverse_stride(layer)] = weight * scale;
+        });
       });
 }
 
@@ -92,17 +95,16 @@ struct Unfolding {
     return sum + parameters[shape.bias(0, input)] * of_bias;
   }
 
-  // For any parameter but the output bias.
-  KOKKOS_FUNCTION double operator()(int parameter) const {
-    int const first = shape.weight(1, 0, 0);
-    int const layer =
-        parameter < first ? 0 : 1 + (parameter - first) / (shape.width * (shape.width + 1));
-    int const index = parameter - shape.weight(layer, 0, 0);
-    if (layer > shape.depth) return output_weight(index);
+  // The weights and the bias of one unit below the output.
+  KOKKOS_FUNCTION void write_unit(Team const& team, int layer, int output, double* to) const {
     int const inputs = shape.inputs(layer);
-    int const weights = shape.width * inputs;
-    return index < weights ? hidden(layer, index / inputs, index % inputs)
-                           : hidden(layer, index - weights, inputs);
+    double* const weights = to + shape.weight(layer, output, 0);
+    Kokkos::parallel_for(Kokkos::TeamThreadRange(team, inputs),
+                         [&](int input) { weights[input] = hidden(layer, output, input); });
+    Kokkos::single(Kokkos::PerTeam(team), [&] {
+      to[shape.bias(layer, output)] = hidden(layer, output, inputs);
+      if (layer == shape.depth) to[shape.weight(layer + 1, 0, output)] = output_weight(output);
+    });
   }
 };
 
@@ -125,12 +127,13 @@ template <class Real>
 void unfold(LeakyShape const& shape, Pass pass, Vector<Real> const& parameters,
             Vector<Real> const& folded, Vector<double> const& accumulated,
             SumsAndGradients const& result) {
-  int const count = shape.parameter_count();
+  int const units = (shape.depth + 1) * shape.width;
   int const sums = pass == Pass::full ? 2 : 1;
   Kokkos::parallel_for(
-      "ekeland::network::unfold", Range(0, sums * count), KOKKOS_LAMBDA(int i) {
-        int const sum = i >= count;
-        int const parameter = i - sum * count;
+      "ekeland::network::unfold", Teams(sums * units, Kokkos::AUTO),
+      KOKKOS_LAMBDA(Team const& team) {
+        int const sum = team.league_rank() >= units;
+        int const unit = team.league_rank() - sum * units;
         Layout const layout(shape);
         // A misfit needs no tangent, and is accumulated in the half of h.
         Unfolding<Real> const gradient{shape,
@@ -139,13 +142,15 @@ void unfold(LeakyShape const& shape, Pass pass, Vector<Real> const& parameters,
                                        folded.data(),
                                        accumulated.data(),
                                        sums == 2 ? sum : 1};
-        if (parameter < count - 1) {
-          result.gradients(sum, parameter) = gradient(parameter);
-          return;
-        }
-        int const totals = layout.accumulator(shape.depth);
-        result.gradients(sum, parameter) = accumulated(totals + alpha_total + sum);
-        result.sums(sum) = accumulated(totals + quadratic_total + sum);
+        gradient.write_unit(team, unit / shape.width, unit % shape.width,
+                            &result.gradients(sum, 0));
+        if (unit > 0) return;
+        Kokkos::single(Kokkos::PerTeam(team), [&] {
+          int const totals = layout.accumulator(shape.depth);
+          result.gradients(sum, shape.parameter_count() - 1) =
+              accumulated(totals + alpha_total + sum);
+          result.sums(sum) = accumulated(totals + quadratic_total + sum);
+        });
       });
 }
 

@@ -19,7 +19,10 @@ int worker_count(leaky::Layout const& layout, int points) {
   int const affordable = std::max(1, (1 << 25) / layout.accumulator(layout.depth));
   // On a GPU, about four teams for each multiprocessor.
   if (EKELAND_GPU) return std::clamp(threads / 512, 1, affordable);
-  return threads * std::max(1, std::min({points / (2048 * threads), affordable / threads, 16}));
+  // A worker takes time to start. A lone thread has several only to keep its sums accurate.
+  int const least_points = threads == 1 ? 6144 : 2048;
+  return threads *
+         std::max(1, std::min({points / (least_points * threads), affordable / threads, 16}));
 }
 
 template <class Real>
