@@ -14,7 +14,8 @@ add_link_options(-fsanitize=fuzzer,address,undefined LINKER:--as-needed)
 function(add_fuzzer name)
   list(TRANSFORM ARGN PREPEND "${root}/src/")
   file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
-  list(FILTER sources EXCLUDE REGEX "/device_expression.cpp$")
+  # These need Kokkos, and parse nothing.
+  list(FILTER sources EXCLUDE REGEX "/(batch|device_expression).cpp$")
   add_executable(${name} ../${name}.cpp ${sources})
   target_include_directories(${name} PRIVATE "${root}/include" "${root}/src")
   target_link_libraries(${name} PRIVATE
