@@ -122,15 +122,10 @@ struct PlaceKernel {
     double const width = face_widths(0);
     PackedJet factor;
     if (width != 0) {
-      Packed depth = packed(0);
-      for (int lane = 0; lane < PointPack::size; ++lane) {
-        PointPack::lane_of(depth, lane) = depth_in_ball(Column<double>(points, at.point(lane)),
-                                                        problem.domain.center.data(), radius, d);
-      }
       factor =
           packed_jet(width == unbounded ? Input{Input::Kind::linear, d, 0, 1.4 * radius / (d + 2)}
                                         : Input{Input::Kind::front, d, 0, width},
-                     depth);
+                     packed_depth(at, points, problem.domain));
     }
     Packed laplacian = packed(0);
     for (int axis = 0; axis < view.channels.axes; ++axis) {

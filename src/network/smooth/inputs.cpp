@@ -38,18 +38,14 @@ struct InputKernel {
         at(rows, layout.depth_slope(axis)) = packed(0);
       return depth;
     }
-    double const radius = domain.half_width(0);
-    double const curvature = 1 / radius;
+    double const curvature = 1 / domain.half_width(0);
     for (int axis = 0; axis < domain.dimension; ++axis) {
       Packed const slope = curvature * (domain.center(axis) - at.read(&points(axis, 0)));
       at(rows, layout.depth_slope(axis)) = slope;
       depth.squares += at(rows, layout.weight(axis)) * slope * slope;
       depth.laplacian -= at(rows, layout.weight(axis)) * curvature;
     }
-    for (int lane = 0; lane < PointPack::size; ++lane) {
-      PointPack::lane_of(depth.value, lane) = depth_in_ball(
-          Column<double>(points, at.point(lane)), domain.center.data(), radius, domain.dimension);
-    }
+    depth.value = packed_depth(at, points, domain);
     return depth;
   }
 
