@@ -15,6 +15,23 @@ double crowd_mass_below(Crowd const& crowd, double x) {
   return (primitive(x) - primitive(0)) / (primitive(1) - primitive(0));
 }
 
+// Any increasing edges make a valid density, so each needs only a fraction of a bin's probability.
+template <class Distribution>
+void find_edges(Distribution const& mass_below, std::vector<double>& edges) {
+  constexpr double slack = 0.01;
+  for (int bin = 1; bin < AxisDensity::bins; ++bin) {
+    double low = edges[bin - 1];
+    double high = 1;
+    for (int halving = 0; halving < 50; ++halving) {
+      double const middle = 0.5 * (low + high);
+      double const excess = mass_below(middle) * AxisDensity::bins - bin;
+      (excess < 0 ? low : high) = middle;
+      if (excess >= 0 && excess < slack) break;
+    }
+    edges[bin] = high;
+  }
+}
+
 }  // namespace
 
 AxisDensity::AxisDensity(std::vector<double> const& profile, std::vector<Crowd> const& crowds,
@@ -39,16 +56,16 @@ AxisDensity::AxisDensity(std::vector<double> const& profile, std::vector<Crowd> 
     for (auto const& crowd : crowds) mass += crowded / crowds.size() * crowd_mass_below(crowd, x);
     return mass;
   };
-  // Any increasing edges make a valid density, so they need only a fraction of their spacing.
-  for (int bin = 1; bin < bins; ++bin) {
-    double low = edges_[bin - 1];
-    double high = 1;
-    for (int halving = 0; halving < 50 && high - low > 1e-3 * (low - edges_[bin - 1]); ++halving) {
-      double const middle = 0.5 * (low + high);
-      (mass_below(middle) * bins < bin ? low : high) = middle;
-    }
-    edges_[bin] = high;
-  }
+  find_edges(mass_below, edges_);
+}
+
+AxisDensity AxisDensity::normal(double center, double deviation) {
+  auto const primitive = [&](double x) { return std::erf(M_SQRT1_2 * (x - center) / deviation); };
+  double const below = primitive(0);
+  double const total = primitive(1) - below;
+  AxisDensity density;
+  find_edges([&](double x) { return (primitive(x) - below) / total; }, density.edges_);
+  return density;
 }
 
 std::vector<double> profile_following(std::vector<double> const& coordinates,

@@ -10,6 +10,7 @@
 #include "ekeland/geometry/sampler.hpp"
 #include "ekeland/geometry/tails.hpp"
 #include "ekeland/geometry/uniform_points.hpp"
+#include "geometry/mixture.hpp"
 
 namespace ekeland {
 namespace {
@@ -144,6 +145,53 @@ TEST(Sampler, WeightsUndoTheCrowdingInsideAndOnFaces) {
               5e-4);
   EXPECT_NEAR(integrate(disc, 2, [&](double const* x) { return spike(x[0]) * spike(x[1]); }),
               4 / M_PI, 0.03);
+}
+
+template <class Function>
+double integrate(Domain const& domain, std::vector<Component> const& components,
+                 Function const& function, std::vector<int> const& faces = {}) {
+  Mixture const mixture(domain, components);
+  Sample sample;
+  sample.resize(domain.dimension(), 1024 * mixture.block_size());
+  mixture.draw_part(sample, 0, sample.size(), {1, 0}, to_device<int>("test::faces", faces));
+  auto const points = points_to_host(sample.points);
+  auto const weights = to_host(sample.weights);
+  double sum = 0;
+  for (std::size_t p = 0; p < weights.size(); ++p) {
+    EXPECT_TRUE(domain.contains(&points[p * domain.dimension()]));
+    sum += weights[p] * function(&points[p * domain.dimension()]);
+  }
+  return sum;
+}
+
+// One coordinate of a point on the sphere in n dimensions has a density like (1 - x^2)^((n - 3)/2),
+// and that of a point in a ball is the same for n = d + 2.
+TEST(Mixture, FindsAThinLayerInABallAndOnItsSphereInAnyDimension) {
+  auto const layer = [](double const* x) { return std::abs(x[0] - 1.2) < 1e-6 ? 1e6 : 0; };
+  auto const one = [](double const* /*x*/) { return 1; };
+  for (int const d : {2, 3, 20}) {
+    auto const ball = Domain::ball(std::vector(d, 0.0), 2);
+    std::vector<Component> const components{
+        {8},
+        {8, {{0, AxisDensity::normal(0.8, 3e-7)}}, AxisDensity({1, 2})},
+        {8, {{0, AxisDensity({1, 3})}, {1, AxisDensity({2, 1})}}}};
+    for (int const n : {d, d + 2}) {
+      auto const faces = n == d ? std::vector{0} : std::vector<int>{};
+      double const density = std::tgamma(0.5 * n) / std::tgamma(0.5 * n - 0.5) / std::sqrt(M_PI) *
+                             std::pow(0.64, 0.5 * n - 1.5);
+      EXPECT_NEAR(integrate(ball, components, layer, faces), density, 0.01 * density) << d << n;
+      EXPECT_NEAR(integrate(ball, components, one, faces), 1, 0.01) << d << n;
+    }
+  }
+}
+
+TEST(Mixture, GivesOneFaceAComponentOfItsOwn) {
+  auto const square = Domain::box({0, 0}, {1, 1});
+  std::vector<Component> const components{{8}, {8, {{1, AxisDensity::normal(0.3, 1e-6)}}, {}, 1}};
+  auto const function = [](double const* x) {
+    return 1 + 1e6 * x[0] * (std::abs(x[1] - 0.3) < 1e-6);
+  };
+  EXPECT_NEAR(integrate(square, components, function, {0, 1, 3}), 3 + 2, 0.01);
 }
 
 TEST(Density, FollowsAMarginalAndIgnoresNoise) {

@@ -21,6 +21,8 @@ class AxisDensity {
   // `profile` has heights on equal intervals. The crowds share the probability `crowded`.
   explicit AxisDensity(std::vector<double> const& profile = {1.0},
                        std::vector<Crowd> const& crowds = {}, double crowded = 0);
+  // A normal density, cut off at the ends of the interval.
+  static AxisDensity normal(double center, double deviation);
 
   std::vector<double> const& edges() const { return edges_; }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "ekeland/core/random.hpp"
@@ -8,6 +9,8 @@
 #include "ekeland/geometry/sobol.hpp"
 
 namespace ekeland {
+
+class Mixture;
 
 struct Sample {
   // Indexed (axis, point).
@@ -43,15 +46,12 @@ class Sampler {
   // Those from `first` on of a sample of `count` points; only that must be a multiple of a granule.
   void draw_part(Sample const& sample, int first, int count, RandomStream random,
                  Vector<int> const& faces) const;
+  // For the library's own use.
+  Mixture const& mixture() const { return *mixture_; }
 
  private:
   Domain domain_;
-  DeviceDomain region_;
-  Sobol sobol_;
-  // Indexed (component * d + axis, edge); the uniform component has none.
-  Matrix<double> edges_;
-  int spot_count_ = 0;
-  Vector<std::uint64_t> seeds_;
+  std::shared_ptr<Mixture const> mixture_;
 };
 
 }  // namespace ekeland
