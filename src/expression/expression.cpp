@@ -72,6 +72,8 @@ Expression Expression::parse(std::string_view text, Scope const& scope) {
   return {std::string(text), formula::compile(formula::parse(text, scope), scope.dimension).code};
 }
 
+Expression Expression::from_code(std::vector<Instruction> code) { return {"", std::move(code)}; }
+
 double Expression::operator()(double t, double const* x, double u) const {
   return run(code(), arithmetic::RealInputs<Point>{t, x, u});
 }

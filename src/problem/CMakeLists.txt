@@ -3,10 +3,13 @@ ekeland_add_layer(
   SOURCES curvature.cpp probes.cpp range.cpp validate.cpp
           survey/breaks.cpp
           survey/crossings.cpp
+          survey/effect.cpp
           survey/field.cpp
           survey/findings.cpp
           survey/formula.cpp
           survey/outline.cpp
+          survey/peaks.cpp
+          survey/pieces.cpp
           survey/region.cpp
           survey/regularity.cpp
           survey/spots.cpp

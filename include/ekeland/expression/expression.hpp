@@ -32,6 +32,8 @@ class Expression {
   explicit Expression(double constant);
   // Throws InputError, with the column and the remedy.
   static Expression parse(std::string_view text, Scope const& scope);
+  // The code must be that of a parsed formula, or need no deeper a stack.
+  static Expression from_code(std::vector<Instruction> code);
 
   double operator()(double t, double const* x, double u = 0) const;
   // At points that lie one after another. Faster than a call for each, and equal up to rounding.

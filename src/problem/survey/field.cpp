@@ -14,6 +14,10 @@ constexpr double gentle_rate_in_time = 100;
 constexpr std::int64_t sampling_work = 8'000'000;
 constexpr std::int64_t least_samples = 128;
 constexpr std::int64_t most_samples = 4096;
+// Twenty of them fall on a rare share.
+constexpr std::int64_t most_samples_for_peaks = 1024;
+// With fewer variables a gentle part covers a visible share.
+constexpr std::size_t many_variables = 3;
 constexpr int extremes_kept = 16;
 // Stands in for infinity, so that differences of values stay finite.
 constexpr double huge = 1e300;
@@ -53,19 +57,28 @@ Code joined(Code code, Code const& more) {
   return code;
 }
 
-void add_unless_gentle(Field& field, Code code, Code argument, bool is_switch, int begin, int end) {
+void add_part(Field& field, Parts which, Code code, Code argument, bool is_switch, int begin,
+              int end) {
   Formula formula(std::move(code), field.region, field.work);
+  Opcode const operation = field.formula.code()[end - 1].opcode;
+  bool const may_be_gentle = which == Parts::steep_or_many_variables && !is_sum(operation) &&
+                             formula.variables().size() >= many_variables;
   Box const& box = field.region.closure();
   Point units(box.size());
   std::transform(box.begin(), box.end(), units.begin(), length);
   units.back() *= gentle_rate / gentle_rate_in_time;
   double const rate = formula.rate(box, units);
-  if (std::isfinite(rate) && rate <= gentle_rate * length(formula.enclose(box))) return;
+  if (!may_be_gentle && std::isfinite(rate) && rate <= gentle_rate * length(formula.enclose(box)))
+    return;
   field.parts.push_back({std::move(formula), Formula(std::move(argument), field.region, field.work),
-                         field.formula.code()[end - 1].opcode, is_switch, begin, end});
+                         operation, is_switch, begin, end});
 }
 
-void collect_parts(Field& field) {
+void collect_parts(Field& field, Parts which) {
+  if (which == Parts::whole) {
+    return field.parts.push_back({field.formula, Formula({}, field.region, field.work),
+                                  Opcode::constant, false, 0, field.formula.size()});
+  }
   Code const& code = field.formula.code();
   std::vector<Node> const nodes = tree_of(code);
   for (int last = 0; last < field.formula.size(); ++last) {
@@ -78,12 +91,12 @@ void collect_parts(Field& field) {
     if (has_switch) {
       Code const pair = opcode == Opcode::abs ? joined(operands, {{Opcode::constant}}) : operands;
       Instruction const test = is_order(opcode) ? code[last] : Instruction{Opcode::less};
-      add_unless_gentle(field, joined(pair, {test}), joined(pair, {{Opcode::subtract}}), true,
-                        begin, last + 1);
+      add_part(field, which, joined(pair, {test}), joined(pair, {{Opcode::subtract}}), true, begin,
+               last + 1);
     }
     if (has_shape) {
-      add_unless_gentle(field, joined(operands, {code[last]}),
-                        operand_count(opcode) == 1 ? operands : Code(), false, begin, last + 1);
+      add_part(field, which, joined(operands, {code[last]}),
+               operand_count(opcode) == 1 ? operands : Code(), false, begin, last + 1);
     }
   }
 }
@@ -105,10 +118,24 @@ Interval trimmed(std::vector<std::pair<double, int>> const& values, int few) {
   return {values[skipped].first, values[values.size() - 1 - skipped].first};
 }
 
+double effective_count(std::vector<std::pair<double, int>> const& values, double median) {
+  double const largest = std::max(values.back().first - median, median - values.front().first);
+  if (largest == 0) return 0;
+  double squares = 0;
+  double fourth_powers = 0;
+  for (auto const& [value, number] : values) {
+    double const square = std::pow((value - median) / largest, 2);
+    squares += square;
+    fourth_powers += square * square;
+  }
+  return squares * squares / fourth_powers;
+}
+
 void describe(Part& part, Field const& field) {
   auto const values = ranked(part.formula, field);
   part.usual = trimmed(values, field.few);
   part.median = values[values.size() / 2].first;
+  part.effective_samples = effective_count(values, part.median);
   for (std::size_t k = 0; k < std::min<std::size_t>(extremes_kept, values.size()); ++k) {
     part.extreme_samples.push_back(values[k % 2 == 0 ? k / 2 : values.size() - 1 - k / 2].second);
   }
@@ -116,16 +143,20 @@ void describe(Part& part, Field const& field) {
 
 }  // namespace
 
-Field::Field(Expression const& expression, Region where, int sharers, Work& allowance)
+Field::Field(Expression const& expression, Region where, int sharers, Work& allowance, Parts which)
     : region(std::move(where)), work(allowance), formula(expression.code(), region, work) {
-  collect_parts(*this);
+  collect_parts(*this, which);
   if (parts.empty()) return;
   std::int64_t cost = formula.size() + region.time();
   for (Part const& part : parts) cost += part.formula.size() + 10;
-  auto const count = std::clamp(sampling_work / (cost * sharers), least_samples, most_samples);
+  auto const most = which == Parts::steep   ? most_samples
+                    : which == Parts::whole ? least_samples
+                                            : most_samples_for_peaks;
+  auto const count = std::clamp(sampling_work / (cost * sharers), least_samples, most);
   samples = region.even_points(static_cast<int>(count));
-  // A little under the visible share, since the count is an estimate.
-  few = std::max(2, static_cast<int>(0.75 * visible_share * count));
+  // For spots, a little under the visible share, since the count is an estimate.
+  few = std::max(2, static_cast<int>(which == Parts::steep ? 0.75 * visible_share * count
+                                                           : rare_share * count));
   scale = arithmetic::abs(trimmed(ranked(formula, *this), few)).upper;
   for (Part& part : parts) describe(part, *this);
 }

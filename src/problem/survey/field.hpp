@@ -10,6 +10,8 @@ namespace ekeland::surveying {
 
 // The share of a region, or of one side, that evenly spread points can be trusted to see.
 constexpr double visible_share = 1.0 / 300;
+// What lives on a smaller share gets points of its own in a certificate.
+constexpr double rare_share = 1.0 / 50;
 // Beside the size of a datum, anything smaller counts as rounding.
 constexpr double negligible = 1e-10;
 
@@ -28,14 +30,27 @@ struct Part {
   // What all but a few of the samples saw.
   Interval usual{};
   double median = 0;
+  // The effective number of samples in its mean square distance from the median.
+  double effective_samples = 0;
   // The numbers of the samples with the least and the greatest values, alternating.
   std::vector<int> extreme_samples{};
+};
+
+// Which subexpressions of a datum are its parts.
+enum class Parts {
+  // Those that can be narrow along some variable.
+  steep,
+  // Also gentle ones of many variables, which can still live on a tiny share of the region.
+  steep_or_many_variables,
+  // The datum itself alone.
+  whole
 };
 
 // One datum on one region.
 struct Field {
   // The sharers are the fields that divide one datum's samples among them.
-  Field(Expression const& expression, Region where, int sharers, Work& allowance);
+  Field(Expression const& expression, Region where, int sharers, Work& allowance,
+        Parts which = Parts::steep);
 
   // The datum with the part held at its median, or with the other branch of a switch.
   Formula without(Part const& part) const;

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <tuple>
 
+#include "pieces.hpp"
+
 namespace ekeland::surveying {
 namespace {
 
@@ -25,16 +27,6 @@ bool covers(Outline const& known, Outline const& spot, Region const& region) {
     }
   }
   return true;
-}
-
-std::string describe(Point const& point) {
-  constexpr std::size_t most_shown = 10;
-  std::string text;
-  for (std::size_t k = 0; k + 1 < point.size() && k <= most_shown; ++k) {
-    text += k == 0 ? "" : ", ";
-    text += k == most_shown ? "..." : fmt::format("{:.6g}", point[k]);
-  }
-  return "x = (" + text + ")";
 }
 
 }  // namespace
@@ -59,7 +51,8 @@ bool Findings::add_spot(Region const& region, Outline const& spot) {
 
 void Findings::give_up(std::string const& cause, Point const& point) {
   if (unresolved) return;
-  unresolved = fmt::format("{} near {}", cause, describe(point));
+  unresolved =
+      fmt::format("{} near {}", cause, describe_place(point, static_cast<int>(point.size()) - 1));
   if (mentions_time) *unresolved += fmt::format(", t = {:.6g}", point.back());
 }
 

@@ -8,6 +8,9 @@
 
 namespace ekeland::surveying {
 
+// About a second.
+constexpr std::int64_t survey_work = 250'000'000;
+
 struct OutOfWork : std::exception {};
 
 // In interpreted instructions rather than seconds, so that every machine gives the same answer.

@@ -27,14 +27,14 @@ std::vector<double> roots_of_primes(std::size_t count) {
 
 }  // namespace
 
-Region::Region(Problem const& problem, int face)
+Region::Region(Problem const& problem, int face, Interval times)
     : is_round_(problem.domain.shape() == Shape::ball && problem.dimension() > 1),
       is_face_(face != interior),
       precision_(is_face_ ? face_precision : interior_precision) {
   for (int axis = 0; axis < problem.dimension(); ++axis) {
     closure_.push_back({problem.domain.lower()[axis], problem.domain.upper()[axis]});
   }
-  closure_.push_back({0, problem.final_time});
+  closure_.push_back(times);
   if (is_face_ && !is_round_) {
     Interval& normal = closure_[face / 2];
     normal.lower = normal.upper = face % 2 == 0 ? normal.lower : normal.upper;

@@ -13,12 +13,13 @@ using Box = std::vector<Interval>;
 inline double length(Interval side) { return side.upper - side.lower; }
 inline double middle(Interval side) { return side.lower + 0.5 * length(side); }
 
-// Where a datum lives: the domain or one face of it, times [0, T].
+// Where a datum lives: the domain or one face of it, times [0, T] or a part of that.
 class Region {
  public:
   static constexpr int interior = -1;
 
-  Region(Problem const& problem, int face);
+  Region(Problem const& problem, int face) : Region(problem, face, {0, problem.final_time}) {}
+  Region(Problem const& problem, int face, Interval times);
 
   int time() const { return static_cast<int>(closure_.size()) - 1; }
   bool is_sphere() const { return is_round_ && is_face_; }

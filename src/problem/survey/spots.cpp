@@ -2,34 +2,16 @@
 #include <cmath>
 #include <utility>
 
+#include "effect.hpp"
 #include "findings.hpp"
-#include "witness.hpp"
 
 namespace ekeland::surveying {
 namespace {
 
 constexpr int most_witnesses = 40;
 constexpr int most_false_leads = 3;
-constexpr std::size_t most_leads_combined = 32;
 // Below this many resolutions, a width is that of the search and not of the feature.
 constexpr double least_resolutions = 30;
-
-struct Lead {
-  Hunt hunt;
-  Point witness;
-};
-
-std::vector<Lead> first_leads(Field const& field) {
-  std::vector<Lead> leads;
-  for (Part const& part : field.parts) {
-    for (double sign : {1.0, -1.0}) {
-      double const edge = sign > 0 ? part.usual.upper : -part.usual.lower;
-      Hunt const hunt{&part, sign, edge + 0.5 * length(part.usual) + negligible * std::abs(edge)};
-      if (auto witness = find_witness(field, hunt)) leads.push_back({hunt, std::move(*witness)});
-    }
-  }
-  return leads;
-}
 
 // Follows one lead: judges each witness by what the part does to the whole datum, then looks for
 // another outside it.
@@ -41,7 +23,7 @@ class Inquiry {
         leads_(leads),
         hunt_(std::move(hunt)),
         part_(*hunt_.part),
-        without_(field.without(part_)) {}
+        effect_(field, part_) {}
 
   void run(Point const& first, Findings& findings) {
     std::optional<Point> witness = first;
@@ -59,49 +41,15 @@ class Inquiry {
         return;
       }
       exclude(*witness, spot);
-      witness = find_witness(field_, hunt_);
+      witness = search(field_, hunt_).witness;
     }
   }
 
  private:
-  double effect_at(Point const& point) const {
-    if (part_.is_switch && part_.formula(point) == part_.median) return 0;
-    double const effect = std::abs(field_.formula(point) - without_(point));
-    return std::isnan(effect) ? 0 : std::min(effect, 1e300);
-  }
-
-  // The part's own variables are settled, but the rest of the datum may hide it for most values
-  // of the others: tries those of samples and of other leads.
-  Point strongest_start(Point const& witness) const {
-    std::vector<int> const& own = part_.formula.variables();
-    Point best = witness;
-    if (own.size() == field_.formula.variables().size()) return best;
-    double greatest = effect_at(best);
-    auto const consider = [&](Point point) {
-      for (int variable : own) point[variable] = witness[variable];
-      point = region_.placed(std::move(point), own);
-      double const effect = effect_at(point);
-      if (effect <= greatest) return;
-      greatest = effect;
-      best = std::move(point);
-    };
-    for (int number = 0; number < 24; ++number) consider(field_.samples[number]);
-    Point combined = best;
-    for (std::size_t k = 0; k < std::min(leads_.size(), most_leads_combined); ++k) {
-      Point single = best;
-      for (int variable : leads_[k].hunt.part->formula.variables()) {
-        combined[variable] = single[variable] = leads_[k].witness[variable];
-      }
-      consider(std::move(single));
-      consider(combined);
-    }
-    return best;
-  }
-
   std::optional<Outline> spot_at(Point const& witness, Findings& findings) const {
-    Profile const effect = [this](Point const& point) { return effect_at(point); };
-    Point const start = strongest_start(witness);
-    if (effect_at(start) <= negligible * field_.scale) return std::nullopt;
+    Profile const effect = std::cref(effect_);
+    Point const start = effect_.strongest_start(witness, leads_);
+    if (effect_(start) <= negligible * field_.scale) return std::nullopt;
     Outline const peak = outline_peak(region_, effect, start, field_.formula.variables());
     Outline spot = peak;
     bool is_narrow = false;
@@ -114,7 +62,7 @@ class Inquiry {
     }
     // Lines bend along the surface of a ball, and so take a layer under it for wide.
     bool const lines_surface =
-        effect_at(region_.inwards(peak.center, visible_share)) < peak.height / 2;
+        effect_(region_.inwards(peak.center, visible_share)) < peak.height / 2;
     if (!is_narrow && lines_surface && !is_seen(peak)) {
       findings.give_up("has a thin layer along the surface of the ball", peak.center);
       return std::nullopt;
@@ -130,7 +78,7 @@ class Inquiry {
       findings.give_up("has a feature of tiny measure but no small width", spot.center);
       return std::nullopt;
     }
-    if (!shows_in_datum(spot)) return std::nullopt;
+    if (!effect_.shows_in_datum(spot)) return std::nullopt;
     if (!is_too_narrow) return spot;
     findings.give_up("is singular, or has a feature too narrow to measure,", spot.center);
     return std::nullopt;
@@ -140,20 +88,7 @@ class Inquiry {
     double const enough = std::max<double>(field_.few, visible_share * field_.samples.size());
     int count = 0;
     for (Point const& sample : field_.samples) {
-      if (effect_at(sample) > 0.4 * spot.height && ++count > enough) return true;
-    }
-    return false;
-  }
-
-  // Rules out parts that cancel, as the two exponentials of exp(s)/(1 + exp(s)) do.
-  bool shows_in_datum(Outline const& spot) const {
-    double const value = field_.formula(spot.center);
-    for (int k : field_.formula.variables()) {
-      if (std::isinf(spot.width[k])) continue;
-      for (double widths : {-3.0, -1.5, 1.5, 3.0}) {
-        Point const beside = region_.moved(spot.center, k, spot.center[k] + widths * spot.width[k]);
-        if (std::abs(field_.formula(beside) - value) > 0.05 * spot.height) return true;
-      }
+      if (effect_(sample) > 0.4 * spot.height && ++count > enough) return true;
     }
     return false;
   }
@@ -182,13 +117,14 @@ class Inquiry {
   std::vector<Lead> const& leads_;
   Hunt hunt_;
   Part const& part_;
-  Formula without_;
+  Effect effect_;
 };
 
 }  // namespace
 
 void find_spots(Field const& field, Findings& findings) {
-  std::vector<Lead> const leads = first_leads(field);
+  std::vector<Lead> leads;
+  for (Part const& part : field.parts) add_leads(field, part, leads);
   for (Lead const& lead : leads) Inquiry(field, leads, lead.hunt).run(lead.witness, findings);
 }
 

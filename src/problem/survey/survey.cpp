@@ -7,57 +7,15 @@
 
 #include "../probes.hpp"
 #include "findings.hpp"
+#include "pieces.hpp"
 
 namespace ekeland {
 namespace {
 
 using namespace surveying;
 
-constexpr std::int64_t survey_work = 250'000'000;
 constexpr std::size_t most_space_breaks = 32;
 constexpr std::size_t most_time_breaks = 1000;
-
-// One formula on the domain or on one face.
-struct Piece {
-  Expression const* expression;
-  int face;
-};
-
-std::string name_of(Datum datum) {
-  if (datum == Datum::initial_condition) return "the initial condition";
-  if (datum == Datum::conductivity) return "the conductivity";
-  return datum == Datum::source ? "the source" : "the boundary value";
-}
-
-std::vector<Piece> pieces_of(Problem const& problem, Datum datum) {
-  std::vector<Piece> pieces;
-  auto const ignores_face = [&](Piece const& piece) {
-    return piece.face == Region::interior || !piece.expression->depends_on_axis(piece.face / 2);
-  };
-  auto const add = [&](Expression const& expression, int face) {
-    Piece const piece{&expression, face};
-    auto const is_same = [&](Piece const& other) {
-      return ignores_face(piece) && ignores_face(other) && *other.expression == expression;
-    };
-    if (!expression.is_constant() && std::none_of(pieces.begin(), pieces.end(), is_same)) {
-      pieces.push_back(piece);
-    }
-  };
-  if (datum == Datum::initial_condition) add(problem.initial_condition, Region::interior);
-  if (datum == Datum::source) add(problem.source, Region::interior);
-  if (datum == Datum::conductivity) {
-    for (Expression const& entry : problem.conductivity) add(entry, Region::interior);
-  }
-  if (datum == Datum::boundary) {
-    // A ball in one dimension is an interval, with two ends.
-    for (int face = 0;
-         face < std::max(problem.domain.face_count(), problem.dimension() == 1 ? 2 : 1); ++face) {
-      BoundaryCondition const& condition = problem.condition_on(face);
-      if (condition.type != BoundaryType::periodic) add(condition.value, face);
-    }
-  }
-  return pieces;
-}
 
 bool is_periodic_where_needed(Problem const& problem, Expression const& expression) {
   if (problem.domain.shape() != Shape::box) return true;

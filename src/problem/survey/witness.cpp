@@ -20,8 +20,8 @@ class Search {
         variables_(hunt.part->formula.variables()),
         goal_(hunt.level) {}
 
-  std::optional<Point> run() {
-    if (bisect()) return witness_;
+  Verdict run() {
+    if (bisect()) return {witness_, !witness_};
     for (int number : hunt_.part->extreme_samples) consider(field_.samples[number]);
     if (!witness_ && hunt_.part->argument.size() > 0) {
       // Each search starts elsewhere, to reach other stretches of a ring or a stripe.
@@ -30,7 +30,7 @@ class Search {
         consider(climb_argument(field_.samples[start], k % 2 == 0 ? 1 : -1));
       }
     }
-    return witness_;
+    return {witness_, false};
   }
 
  private:
@@ -144,8 +144,11 @@ class Search {
 
 }  // namespace
 
-std::optional<Point> find_witness(Field const& field, Hunt const& hunt) {
-  return Search(field, hunt).run();
+Hunt Hunt::beyond_usual(Part const& part, double sign, double share) {
+  double const edge = sign > 0 ? part.usual.upper : -part.usual.lower;
+  return {&part, sign, edge + share * length(part.usual) + negligible * std::abs(edge)};
 }
+
+Verdict search(Field const& field, Hunt const& hunt) { return Search(field, hunt).run(); }
 
 }  // namespace ekeland::surveying

@@ -15,10 +15,18 @@ struct Hunt {
   // Where not to look again.
   std::vector<Box> excluded{};
 
+  // The level lies beyond the usual values of the part by this share of their range.
+  static Hunt beyond_usual(Part const& part, double sign, double share);
   double height_at(Point const& point) const { return sign * part->formula(point); }
 };
 
-// Such a point, as near to a peak as a fixed number of steps can get.
-std::optional<Point> find_witness(Field const& field, Hunt const& hunt);
+struct Verdict {
+  // Such a point, as near to a peak as a fixed number of steps can get.
+  std::optional<Point> witness;
+  // Whether enclosures show that there is none.
+  bool is_disproved;
+};
+
+Verdict search(Field const& field, Hunt const& hunt);
 
 }  // namespace ekeland::surveying

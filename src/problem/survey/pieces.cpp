@@ -1,0 +1,58 @@
+#include "pieces.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "region.hpp"
+
+namespace ekeland::surveying {
+
+std::vector<Piece> pieces_of(Problem const& problem, Datum datum) {
+  std::vector<Piece> pieces;
+  auto const add = [&](Expression const& expression, int face) {
+    auto const ignores = [&](int any_face) {
+      return any_face == Region::interior || !expression.depends_on_axis(any_face / 2);
+    };
+    auto const same = std::find_if(pieces.begin(), pieces.end(), [&](Piece const& other) {
+      return ignores(face) && ignores(other.face) && *other.expression == expression;
+    });
+    if (same == pieces.end() && !expression.is_constant()) {
+      pieces.push_back({&expression, face, {face}});
+    } else if (same != pieces.end() && face != same->face) {
+      same->faces.push_back(face);
+    }
+  };
+  if (datum == Datum::initial_condition) add(problem.initial_condition, Region::interior);
+  if (datum == Datum::source) add(problem.source, Region::interior);
+  if (datum == Datum::conductivity) {
+    for (Expression const& entry : problem.conductivity) add(entry, Region::interior);
+  }
+  if (datum == Datum::boundary) {
+    // A ball in one dimension is an interval, with two ends.
+    for (int face = 0;
+         face < std::max(problem.domain.face_count(), problem.dimension() == 1 ? 2 : 1); ++face) {
+      BoundaryCondition const& condition = problem.condition_on(face);
+      if (condition.type != BoundaryType::periodic) add(condition.value, face);
+    }
+  }
+  return pieces;
+}
+
+std::string name_of(Datum datum) {
+  if (datum == Datum::initial_condition) return "the initial condition";
+  if (datum == Datum::conductivity) return "the conductivity";
+  return datum == Datum::source ? "the source" : "the boundary value";
+}
+
+std::string describe_place(std::vector<double> const& point, int dimension) {
+  constexpr int most_shown = 10;
+  std::string text;
+  for (int k = 0; k < dimension && k <= most_shown; ++k) {
+    text += k == 0 ? "" : ", ";
+    text += k == most_shown ? "..." : fmt::format("{:.6g}", point[k]);
+  }
+  return "x = (" + text + ")";
+}
+
+}  // namespace ekeland::surveying
