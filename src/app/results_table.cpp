@@ -34,9 +34,19 @@ constexpr std::array<Column, 5> columns{{
 
 std::string cell(std::string const& text) { return fmt::format("{:>13}", text); }
 
+std::string remark_on_time_zero(std::vector<OutputReport> const& outputs, double tolerance) {
+  double scale = 0;
+  for (auto const& output : outputs) scale = std::max(scale, output.rms);
+  auto const& first = outputs.front();
+  if (first.time > 0 || first.error_bound.value_or(0) <= tolerance * scale) return {};
+  return fmt::format(
+      "The bound at time 0 is above Tolerance x scale = {:.3g}, which applies after time 0 only.\n",
+      tolerance * scale);
+}
+
 }  // namespace
 
-std::string results_table(std::vector<OutputReport> const& outputs) {
+std::string results_table(std::vector<OutputReport> const& outputs, double tolerance) {
   if (outputs.empty()) return {};
   std::vector<Column> shown;
   for (auto const& column : columns) {
@@ -52,7 +62,7 @@ std::string results_table(std::vector<OutputReport> const& outputs) {
       table += cell(figure ? fmt::format("{:.3e}", *figure) : "-");
     }
   }
-  return table + '\n';
+  return table + '\n' + remark_on_time_zero(outputs, tolerance);
 }
 
 }  // namespace ekeland

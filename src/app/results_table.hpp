@@ -8,6 +8,6 @@
 namespace ekeland {
 
 // A row for each output time. A column that would be empty is left out.
-std::string results_table(std::vector<OutputReport> const& outputs);
+std::string results_table(std::vector<OutputReport> const& outputs, double tolerance);
 
 }  // namespace ekeland

@@ -26,11 +26,13 @@ namespace fs = std::filesystem;
 // Passes each report of the method to the output folder and to the user.
 class Reporter : public Observer {
  public:
-  Reporter(OutputFolder& files, StopWatch const& stop, Method method, Archive const& checkpoint)
+  Reporter(OutputFolder& files, StopWatch const& stop, SolverOptions const& options,
+           Archive const& checkpoint)
       : files_(files),
         stop_(stop),
+        tolerance_(options.majorant.tolerance),
         progress_(std::cerr, terminal_columns(), !checkpoint.empty()),
-        outputs_(stored_outputs(method, checkpoint)) {}
+        outputs_(stored_outputs(options.method, checkpoint)) {}
 
   void on_iteration(IterationReport const& report) override {
     files_.on_iteration(report);
@@ -53,7 +55,7 @@ class Reporter : public Observer {
 
   void conclude(std::string const& outcome, fs::path const& folder) {
     progress_.clear();
-    if (!outputs_.empty()) std::cerr << '\n' << results_table(outputs_) << '\n';
+    if (!outputs_.empty()) std::cerr << '\n' << results_table(outputs_, tolerance_) << '\n';
     std::cerr << fmt::format("{} after {}. The results are in {}\n", outcome,
                              format_duration(elapsed_seconds()), folder.string());
     for (auto const& path : files_.time_series()) {
@@ -68,6 +70,7 @@ class Reporter : public Observer {
 
   OutputFolder& files_;
   StopWatch const& stop_;
+  double tolerance_;
   Progress progress_;
   std::vector<OutputReport> outputs_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
@@ -84,7 +87,7 @@ void record_failure(OutputFolder& files, std::string const& cause) {
 
 ExitStatus solve_into(OutputFolder& files, Deck const& deck, Archive const& checkpoint,
                       StopWatch const& stop, fs::path const& folder) {
-  Reporter reporter(files, stop, deck.solver.method, checkpoint);
+  Reporter reporter(files, stop, deck.solver, checkpoint);
   try {
     auto const result = resume_unchecked(deck.problem, deck.solver, checkpoint, reporter);
     files.finish(result.status, result.scale);

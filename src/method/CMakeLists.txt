@@ -1,6 +1,6 @@
 # nvcc cannot compile Boost.
 ekeland_add_layer(method_host HOST_ONLY
-  SOURCES majorant/confidence.cpp
+  SOURCES majorant/bound/confidence.cpp
   PRIVATE ekeland::boost)
 
 ekeland_add_layer(method
@@ -12,9 +12,14 @@ ekeland_add_layer(method
     solve.cpp
     majorant/accounts.cpp
     majorant/allowance.cpp
+    majorant/bound/certifier.cpp
+    majorant/bound/climb.cpp
+    majorant/bound/coverage.cpp
+    majorant/bound/densities.cpp
+    majorant/bound/estimator.cpp
+    majorant/bound/landmarks.cpp
+    majorant/bound/ledger.cpp
     majorant/boundary_term.cpp
-    majorant/certifier.cpp
-    majorant/climb.cpp
     majorant/contender.cpp
     majorant/contest.cpp
     majorant/draft.cpp
@@ -24,7 +29,6 @@ ekeland_add_layer(method
     majorant/interior_term.cpp
     majorant/jump_term.cpp
     majorant/layers.cpp
-    majorant/ledger.cpp
     majorant/march.cpp
     majorant/model.cpp
     majorant/moments.cpp

@@ -97,7 +97,7 @@ TEST_F(Program, TheExampleMeetsItsToleranceAndShowsWhereTheErrorArises) {
       expect(0, {"run", deck, "--output", "output/tiny", "--set", "Solver/Time Budget=1e5"});
   EXPECT_THAT(outcome.err, AllOf(HasSubstr("error bound"), HasSubstr("RMS error")));
   auto const last = summary()["outputs"].back();
-  EXPECT_LE(last["error_bound"], 1e-4 * summary()["scale"].get<double>());
+  EXPECT_LE(last["error_bound"].get<double>(), 1e-4 * summary()["scale"].get<double>());
   EXPECT_GE(last["error_bound"], std::sqrt(last["mse"].get<double>()));
   EXPECT_LT(last["energy"], summary()["outputs"][0]["energy"]);
 

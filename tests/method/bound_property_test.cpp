@@ -6,12 +6,14 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
+#include <functional>
 #include <map>
 
 #include "ekeland/geometry/sampler.hpp"
 #include "ekeland/geometry/uniform_points.hpp"
 #include "method/problems.hpp"
 #include "method/random_problems.hpp"
+#include "method/rough_problems.hpp"
 
 namespace ekeland {
 namespace {
@@ -51,46 +53,115 @@ double true_error(Problem const& problem, Solution const& solution, double time)
   }
 }
 
-TEST(BoundProperty, TheBoundIsNeverBelowTheTrueError) {
-  int const first = setting("EKELAND_PROPERTY_FIRST", 0);
-  int const cases = setting("EKELAND_PROPERTY_CASES", 24);
-  std::map<std::string, std::vector<double>> ratios;
-  char const* const only_kind = std::getenv("EKELAND_PROPERTY_KIND");
-  int solved = 0;
-  int without_bound = 0;
-  for (int number = first; number < first + cases; ++number) {
-    RandomStream const random{2024, static_cast<std::uint64_t>(number)};
-    auto [kind, problem, description] = testing::random_problem(random.fork(0));
-    if (only_kind != nullptr && kind != only_kind) continue;
-    ++solved;
+// The cases of one test, and their record by kind.
+class Trial {
+ public:
+  explicit Trial(int default_cases)
+      : first_(setting("EKELAND_PROPERTY_FIRST", 0)),
+        end_(first_ + setting("EKELAND_PROPERTY_CASES", default_cases)) {}
+
+  int first() const { return first_; }
+  int end() const { return end_; }
+  static bool wants(std::string const& kind) {
+    char const* const only_kind = std::getenv("EKELAND_PROPERTY_KIND");
+    return only_kind == nullptr || kind == only_kind;
+  }
+
+  void judge(int number, std::string const& kind, std::string const& description,
+             Problem const& problem, SolverOptions const& options,
+             std::function<double(Solution const&, double)> const& error_at) {
     SCOPED_TRACE(fmt::format("case {}: {}", number, description));
-    SolverOptions options;
-    options.seed = number;
-    options.output_times = {problem.final_time * std::pow(10.0, -1.5 * random.uniform(0))};
-    options.majorant.tolerance = std::pow(10.0, -2 - 3 * random.uniform(1));
-    options.majorant.iteration_limit = static_cast<int>(std::pow(60.0, random.uniform(2))) - 1;
-    Problem blind = problem;
-    blind.exact_solution.reset();
     testing::Recorder recorder;
-    auto const result = solve(blind, options, recorder);
-    if (!result.outputs.back().error_bound) {
-      ++without_bound;
-      fmt::print("case {}: {}\n{}", number, description, recorder.notes);
-    }
+    auto const result = solve(problem, options, recorder);
+    Record& record = records_[kind];
+    ++record.cases;
+    bool is_false = false;
+    bool lacks_bound = false;
     for (auto const& output : result.outputs) {
+      lacks_bound = lacks_bound || !output.error_bound;
       if (!output.error_bound) continue;
-      double const error = true_error(problem, *result.solution, output.time);
+      double const error = error_at(*result.solution, output.time);
       EXPECT_GE(*output.error_bound, error) << "at time " << output.time;
-      ratios[kind].push_back(*output.error_bound / error);
+      is_false = is_false || *output.error_bound < error;
+      if (error > 0 && output.time > 0) record.ratios.push_back(*output.error_bound / error);
+    }
+    record.false_bounds += is_false;
+    record.without_bound += lacks_bound;
+    if (lacks_bound) fmt::print("case {}: {}\n{}", number, description, recorder.notes);
+  }
+
+  // No kind may pass for want of bounds.
+  void conclude() {
+    EXPECT_FALSE(records_.empty());
+    for (auto& [kind, record] : records_) {
+      auto& ratios = record.ratios;
+      ASSERT_FALSE(ratios.empty()) << kind;
+      std::sort(ratios.begin(), ratios.end());
+      fmt::print(
+          "{:>10}: {:4} cases, {} false, {} without a bound; bound / error: least {:.3g}, median "
+          "{:.3g}\n",
+          kind, record.cases, record.false_bounds, record.without_bound, ratios.front(),
+          ratios[ratios.size() / 2]);
+      EXPECT_LE(10 * record.without_bound, record.cases) << kind;
     }
   }
-  fmt::print("{} cases, {} without a bound; bound / error:\n", solved, without_bound);
-  for (auto& [kind, list] : ratios) {
-    std::sort(list.begin(), list.end());
-    fmt::print("{:>10}: {:4} outputs, least {:.3g}, median {:.3g}, largest {:.3g}\n", kind,
-               list.size(), list.front(), list[list.size() / 2], list.back());
+
+ private:
+  struct Record {
+    int cases = 0;
+    int false_bounds = 0;
+    int without_bound = 0;
+    std::vector<double> ratios;
+  };
+
+  int first_;
+  int end_;
+  std::map<std::string, Record> records_;
+};
+
+// Training ends at a random stage, from before its first iteration on.
+SolverOptions random_options(int number, RandomStream random, double final_time) {
+  SolverOptions options;
+  options.seed = number;
+  options.output_times = {final_time * std::pow(10.0, -1.5 * random.uniform(0))};
+  options.majorant.tolerance = std::pow(10.0, -2 - 3 * random.uniform(1));
+  options.majorant.iteration_limit = static_cast<int>(std::pow(60.0, random.uniform(2))) - 1;
+  return options;
+}
+
+TEST(BoundProperty, TheBoundIsNeverBelowTheTrueError) {
+  Trial trial(24);
+  for (int number = trial.first(); number < trial.end(); ++number) {
+    RandomStream const random{2024, static_cast<std::uint64_t>(number)};
+    auto const drawn = testing::random_problem(random.fork(0));
+    if (!Trial::wants(drawn.kind)) continue;
+    Problem blind = drawn.problem;
+    blind.exact_solution.reset();
+    trial.judge(number, drawn.kind, drawn.description, blind,
+                random_options(number, random, blind.final_time),
+                [&](Solution const& solution, double time) {
+                  return true_error(drawn.problem, solution, time);
+                });
   }
-  EXPECT_LE(10 * without_bound, solved + 9);
+  trial.conclude();
+}
+
+TEST(BoundProperty, RoughDataHideNoError) {
+  Trial trial(12);
+  for (int number = trial.first(); number < trial.end(); ++number) {
+    RandomStream const random{2026, static_cast<std::uint64_t>(number)};
+    auto const rough = testing::rough_problem(random.fork(0));
+    if (!Trial::wants(rough.kind)) continue;
+    auto options = random_options(number, random, rough.problem.final_time);
+    options.output_times.push_back(0);
+    // A loose tolerance accepts the first network that seems good, which is when a miss shows.
+    options.majorant.tolerance = std::pow(10.0, -1 - 2 * random.uniform(1));
+    trial.judge(number, rough.kind, rough.description, rough.problem, options,
+                [&](Solution const& solution, double time) {
+                  return testing::least_error(rough, solution, time);
+                });
+  }
+  trial.conclude();
 }
 
 }  // namespace

@@ -6,39 +6,17 @@
 #include "ekeland/geometry/uniform_points.hpp"
 #include "ekeland/problem/energies.hpp"
 #include "method/majorant/accounts.hpp"
-#include "method/majorant/certifier.hpp"
-#include "method/majorant/climb.hpp"
+#include "method/majorant/bound/certifier.hpp"
+#include "method/majorant/bound/climb.hpp"
 #include "method/majorant/contender.hpp"
 #include "method/problems.hpp"
 #include "method/random_problems.hpp"
+#include "method/slab_bench.hpp"
 
 namespace ekeland::majorant {
 namespace {
 
 using testing::heat_problem;
-
-// What the solver sets up for one slab.
-struct Bench {
-  Model model;
-  DeviceProblem device;
-  Schedule schedule{model};
-  Focus focus{model};
-  Ledger ledger{model};
-
-  explicit Bench(Problem const& problem) : model(problem), device(problem) {
-    schedule.fit_to(1e-3, 1e-3, {problem.final_time});
-  }
-
-  Stage stage(double start, double end, Slab const* previous = nullptr, Norms const& norms = {}) {
-    Setting const setting{model,
-                          device,
-                          previous,
-                          norms,
-                          ledger.loss_weights({start, end, norms, {}, 0}),
-                          to_device<double>("test::diffusivities", model.least_diffusivity)};
-    return {setting, schedule, {start, end, false, false}, focus, {1, 1}};
-  }
-};
 
 Slab random_slab(Stage& stage) {
   Ansatz ansatz = stage.ansatz();
@@ -169,7 +147,7 @@ TEST(MajorantTerms, TheGapSatisfiesTheErrorIdentity) {
   weights.output.resize(4, 1);
   weights.set_parameters({0, 0.9, 0, -0.2, 0.4, 0, 0, 0, -M_PI_2, 0});
   Confidence confidence;
-  auto const found = Certifier(stage.setting(), confidence)
+  auto const found = Certifier(stage.setting(), 0, 1, confidence)
                          .certify({bench.device, ansatz, weights}, bench.focus.sampler(), {1, 1})
                          .estimates;
 
@@ -277,6 +255,27 @@ TEST(MajorantAccounts, RefuseASlabThatIsNotFiniteAtEitherEnd) {
                 ::testing::ThrowsMessage<RunError>(::testing::HasSubstr("diverged")))
         << value;
     EXPECT_TRUE(accounts.solution().slabs().empty());
+  }
+}
+
+TEST(MajorantAccounts, WithdrawTheBoundForTheGravestDoubtIfDoubtMatters) {
+  auto const problem = heat_problem(1, "sin(pi*x)");
+  Bench bench(problem);
+  Stage stage = bench.stage(0, 1);
+  auto const record_with = [&](double doubtful) {
+    Certificate certificate{{1, 1, 0, 0, 0, 1}, {}, {}};
+    certificate.doubts = {{{0, 1e-9}, "a trifle"}, {{0, doubtful}, "the reason"}};
+    testing::Recorder recorder;
+    Accounts accounts(bench.model, {1}, {}, recorder);
+    Gauge gauge(problem, bench.focus.draw_shared(64, {1, 6}));
+    accounts.accept(random_slab(stage), certificate,
+                    {bench.model, accounts.ledger(), {stage.plan()}, {1}}, gauge, 1);
+    return recorder;
+  };
+  EXPECT_TRUE(record_with(1e-6).outputs.at(0).error_bound);
+  for (double const doubtful : {1e-2, HUGE_VAL}) {
+    EXPECT_FALSE(record_with(doubtful).outputs.at(0).error_bound);
+    EXPECT_EQ(record_with(doubtful).notes, "no error bound: the reason\n");
   }
 }
 

@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include <cmath>
+#include <random>
 
 #include "method/problems.hpp"
 
@@ -126,7 +127,29 @@ TEST(Majorant, APeakOnABackgroundDoesNotHideInTenDimensions) {
   problem.boundary = {{BoundaryType::periodic}};
   auto const result = solve(problem, to_tolerance(1e-3, 3));
   // The peak has a root mean square of 0.024, and three iterations cannot have learnt it.
-  EXPECT_GT(result.outputs.front().error_bound.value_or(HUGE_VAL), 0.01);
+  EXPECT_GT(result.outputs.front().error_bound.value_or(0), 0.01);
+}
+
+TEST(Majorant, AHeatedSpotOnOneOfManyFacesShowsInTheBound) {
+  auto problem = heat_problem(3, "1");
+  problem.boundary.assign(6, {BoundaryType::flux});
+  problem.boundary[0].value = formula("where((y - 0.5)^2 + (z - 0.5)^2 < 0.035^2, 100, 0)", 3);
+  for (int const iterations : {0, 3}) {
+    auto const last = solve(problem, to_tolerance(1e-3, iterations)).outputs.back();
+    // The root mean square is at least the mean, which the heat balance gives.
+    EXPECT_GE(last.error_bound.value_or(-1), 1 + 100 * M_PI * 0.035 * 0.035 - last.rms);
+  }
+}
+
+TEST(Majorant, ASpentBudgetTakesOneSlabOverAllTheSwitchesThatAreLeft) {
+  auto problem = heat_problem(1, "0", "where(sin(400*pi*t) > 0, 2, 0)");
+  problem.boundary = {{BoundaryType::flux}};
+  auto options = to_tolerance(1e-3);
+  options.majorant.time_budget = 1e-3;
+  auto const result = solve(problem, options);
+  EXPECT_LT(result.solution->archive().at("majorant/ends").size(), 400U);
+  EXPECT_GE(result.outputs.back().error_bound.value_or(-1),
+            std::abs(result.solution->values(1, {0.5})[0] - 1));
 }
 
 TEST(Majorant, TheZeroProblemHasTheBoundZero) {
@@ -149,8 +172,30 @@ TEST(Majorant, BoundsARidgeWhoseErrorLiesInTheCorners) {
   expect_solved(problem, to_tolerance(1e-3, 300));
 }
 
-TEST(Majorant, ClaimsNoBoundForAProductOfFiftySines) {
-  EXPECT_THAT(notes_without_bound(decaying_sines(50)), HasSubstr("variance"));
+// The network has not found the solution, and lives where its envelope of 50 other sines does.
+TEST(Majorant, BoundsANetworkThatLivesOnATinyShareOfFiftyDimensions) {
+  constexpr int d = 50;
+  constexpr int count = 4000;
+  auto const problem = decaying_sines(d);
+  auto options = to_tolerance(1e-2, 3);
+  options.majorant.network = NetworkType::mlp;
+  auto const result = solve(problem, options);
+  std::mt19937 engine;
+  auto const uniform = [&] { return (engine() + 0.5) * 0x1p-32; };
+  std::vector<double> points;
+  std::vector<double> densities(count, 1.0);
+  while (points.size() < std::size_t{d} * count) {
+    double const x = uniform();
+    if (uniform() > std::pow(std::sin(M_PI * x), 2)) continue;
+    densities[points.size() / d] *= 2 * std::pow(std::sin(M_PI * x), 2);
+    points.push_back(x);
+  }
+  auto const values = result.solution->values(0, points);
+  double square = 0;
+  for (int p = 0; p < count; ++p) square += values[p] * values[p] / densities[p] / count;
+  // The two are all but orthogonal.
+  EXPECT_GE(result.outputs.front().error_bound.value_or(0),
+            0.95 * std::sqrt(square + std::pow(0.5, d)));
 }
 
 TEST(Majorant, RefusesAtOnceWhatCannotFit) {

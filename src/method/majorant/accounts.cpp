@@ -28,6 +28,18 @@ std::vector<double*> numbers_of(Entry& entry) {
           &defects.mismatch,    &defects.plain_jump};
 }
 
+bool is_rounding(double square, Entry const& entry) {
+  return square <= std::pow(1e-13 * entry.magnitude, 2);
+}
+
+template <class Harm>
+std::string gravest(Certificate const& certificate, Harm const& harm) {
+  return std::max_element(
+             certificate.doubts.begin(), certificate.doubts.end(),
+             [&](Doubt const& a, Doubt const& b) { return harm(a.size) < harm(b.size); })
+      ->reason;
+}
+
 }  // namespace
 
 std::vector<ekeland::Term> named(Defects const& loss) {
@@ -100,7 +112,7 @@ void Accounts::accept(Slab const& slab, Certificate const& certificate, Allowanc
                     share));
   }
   if (ledger_.entries().empty()) {
-    initial_is_trusted_ = certificate.doubtful.plain_jump == 0;
+    check_initial_trust(certificate, entry);
     result_.scale = at_start.rms;
   }
   ledger_.append(entry);
@@ -112,16 +124,25 @@ void Accounts::accept(Slab const& slab, Certificate const& certificate, Allowanc
 void Accounts::check_trust(Certificate const& certificate, Allowance const& allowance,
                            Entry const& entry) {
   double const whole = allowance.excess(certificate.upper_limits, 1);
-  bool const is_rounding = certificate.doubtful.weighted(ledger_.loss_weights(entry)).total() <=
-                           std::pow(1e-13 * entry.magnitude, 2);
-  if (!std::isfinite(whole)) {
-    withdraw_bound("a residual is not finite; the data may be singular");
-  } else if (!is_rounding &&
-             Certificate::is_doubtful(whole, allowance.excess(certificate.doubtful, 1))) {
-    withdraw_bound(
-        "the variance of its estimate is too large to trust, since a few points carry "
-        "most of the residual; the data are too concentrated, or singular");
+  if (!std::isfinite(whole))
+    return withdraw_bound("a residual is not finite; the data may be singular");
+  Defects const doubtful = certificate.doubtful();
+  if (is_rounding(doubtful.weighted(ledger_.loss_weights(entry)).total(), entry) ||
+      !Certificate::is_doubtful(whole, allowance.excess(doubtful, 1))) {
+    return;
   }
+  withdraw_bound(
+      gravest(certificate, [&](Defects const& size) { return allowance.excess(size, 1); }));
+}
+
+void Accounts::check_initial_trust(Certificate const& certificate, Entry const& entry) {
+  double const doubtful = certificate.doubtful().plain_jump;
+  initial_is_trusted_ = is_rounding(doubtful, entry) ||
+                        !Certificate::is_doubtful(std::sqrt(certificate.upper_limits.plain_jump),
+                                                  std::sqrt(doubtful));
+  if (initial_is_trusted_ || !has_bound_ || output_times_.front() > 0) return;
+  observer_.on_note("no error bound at t = 0: " +
+                    gravest(certificate, [](Defects const& size) { return size.plain_jump; }));
 }
 
 void Accounts::withdraw_bound(std::string const& reason) {

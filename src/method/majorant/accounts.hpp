@@ -6,7 +6,7 @@
 
 #include "ekeland/method/solve.hpp"
 #include "method/majorant/allowance.hpp"
-#include "method/majorant/certifier.hpp"
+#include "method/majorant/bound/certifier.hpp"
 #include "method/majorant/gauge.hpp"
 #include "method/majorant/slab_solution.hpp"
 
@@ -40,6 +40,7 @@ class Accounts {
  private:
   void restore(Archive const& checkpoint);
   void check_trust(Certificate const& certificate, Allowance const& allowance, Entry const& entry);
+  void check_initial_trust(Certificate const& certificate, Entry const& entry);
   void write_output(OutputReport output, Defects const& loss);
 
   Observer& observer_;

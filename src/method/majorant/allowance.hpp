@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "method/majorant/ledger.hpp"
+#include "method/majorant/bound/ledger.hpp"
 #include "method/majorant/schedule.hpp"
 
 namespace ekeland::majorant {

@@ -70,13 +70,14 @@ class BoundaryTerm final : public Term {
                                                               ? setting.model.dirichlet_faces
                                                               : setting.model.flux_faces)) {}
 
+  Traits traits() const override { return {1, !is_dirichlet_}; }
+  Vector<double> data() const override { return data_; }
   Vector<int> faces() const override { return faces_; }
 
   void place(Slab const& slab, Sample const& sample, int times) override {
     bool const needs_maximum = is_dirichlet_ && purpose_ == Purpose::certificate;
     place_sites(slab, sample, is_dirichlet_ ? Order::value : Order::gradient,
-                needs_maximum ? TimeRule::grid(times, sample.phases)
-                              : TimeRule::stratified(times, sample.phases));
+                needs_maximum ? TimeRule::grid(times, sample.phases) : stratified(times, sample));
     data_ = data_memory_.vector(static_cast<std::size_t>(sample.size()) * times);
     sites_.copy_times(data_);
     setting_.problem.boundary_values.tabulate(sample.faces, {sample.points, 0, data_}, data_);

@@ -31,7 +31,8 @@ Contest::Contest(Stage& stage, Referee& referee, LevenbergMarquardt& optimizer,
     : stage_(stage),
       referee_(referee),
       workshop_{stage, Objective(stage.setting()), optimizer},
-      certifier_(stage.setting(), confidence) {
+      certifier_(stage.setting(), stage.plan().start, stage.plan().end, confidence,
+                 [this] { referee_.offer_pause_if_overdue(&leader().contender); }) {
   double const target = std::pow(0.6 * referee.rough_allowance(), 2);
   for (auto const& design : designs) entrants_.emplace_back(workshop_, design, degree, target);
 }
@@ -101,7 +102,7 @@ std::optional<Certificate> Contest::examine(Entrant& entrant, bool is_final) {
     double const excess = referee_.excess(certificate.upper_limits, allowed);
     double const estimate = referee_.excess(certificate.estimates, allowed);
     bool const is_doubtful =
-        Certificate::is_doubtful(excess, referee_.excess(certificate.doubtful, allowed));
+        Certificate::is_doubtful(excess, referee_.excess(certificate.doubtful(), allowed));
     bool const is_loose = excess > 1 && excess > 1.4 * estimate;
     if ((is_doubtful ? is_final || estimate < 1 : is_loose && estimate < 1) &&
         4 * ranks::from_first(timer.seconds()) <
@@ -112,6 +113,7 @@ std::optional<Certificate> Contest::examine(Entrant& entrant, bool is_final) {
     }
     if (is_final || (excess <= 1 && (!is_doubtful || ++doubtful_certificates_ > 2)))
       return certificate;
+    entrant.has_failed = true;
     entrant.target = entrant.contender.loss() *
                      (std::isfinite(excess) && excess > 1 ? 0.7 / (excess * excess) : 0.3);
     return std::nullopt;
@@ -162,7 +164,8 @@ Outcome Contest::run(bool may_shorten) {
     auto const is_ready = [&] {
       return !contender.is_fitting_start() && contender.loss() <= entrant.target;
     };
-    bool const iterates = !is_ready();
+    // Even a loss of 0 earns no second certificate without an iteration.
+    bool const iterates = entrant.has_failed || !is_ready();
     if (iterates) {
       Kokkos::Timer const timer;
       double const work = contender.work();

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "ekeland/method/options.hpp"
-#include "method/majorant/certifier.hpp"
+#include "method/majorant/bound/certifier.hpp"
 #include "method/majorant/contender.hpp"
 
 namespace ekeland::majorant {
@@ -29,6 +29,8 @@ class Referee {
   // May throw to stop the run. It comes after all that an iteration led to, so a run that is
   // stopped at every chance still gets on.
   virtual void offer_pause(Contender const& leader) = 0;
+  // The same in the midst of work that a stop would lose, and so only if it has gone on for long.
+  virtual void offer_pause_if_overdue(Contender const* leader) = 0;
 };
 
 struct Outcome {
@@ -61,6 +63,7 @@ class Contest {
     double target;
     // Work counted against it before it has done any.
     double handicap = 0;
+    bool has_failed = false;
   };
 
   static double score(Contender const& contender);

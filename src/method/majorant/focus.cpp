@@ -6,25 +6,15 @@
 
 #include "ekeland/geometry/tails.hpp"
 #include "ekeland/geometry/uniform_points.hpp"
+#include "method/majorant/bound/densities.hpp"
+#include "problem/survey/field.hpp"
 
 namespace ekeland::majorant {
 namespace {
 
-Crowd crowd_on(Domain const& domain, int axis, double position, double width) {
-  double const extent = 2 * domain.half_width(axis);
-  return {(position - domain.lower()[axis]) / extent, std::max(width / extent, 1e-13)};
-}
-
-// Most points fall into the spot itself, so that enough do along all its axes at once; the others
-// cover its flanks at every scale.
-ProductDensity density_around(Domain const& domain, Spot const& spot) {
-  ProductDensity density(domain.dimension());
-  for (int axis = 0; axis < domain.dimension(); ++axis) {
-    if (std::isinf(spot.width[axis])) continue;
-    Crowd const flanks = crowd_on(domain, axis, spot.center[axis], spot.width[axis]);
-    Crowd const core{flanks.center, flanks.width, true};
-    density[axis] = AxisDensity({1.0}, {flanks, core, core, core}, 1);
-  }
+ProductDensity as_product(Component const& component, int dimension) {
+  ProductDensity density(dimension);
+  for (auto const& [axis, factor] : component.factors) density[axis] = factor;
   return density;
 }
 
@@ -48,10 +38,16 @@ Focus::Focus(Model const& model)
       sampler_(model.domain()),
       profiles_(model.domain().shape() == Shape::ball ? 1 : model.dimension(), {1.0}),
       crowds_(profiles_.size()) {
-  for (auto const& spot : model.survey.spots) {
-    auto const is_finite = [](double width) { return std::isfinite(width); };
-    if (std::any_of(spot.width.begin(), spot.width.end(), is_finite)) {
-      spots_.push_back(density_around(model.domain(), spot));
+  auto const add = [&](Component const& component) {
+    if (!component.factors.empty()) spots_.push_back(as_product(component, model.dimension()));
+  };
+  for (auto const& spot : model.survey.spots)
+    add(density_on_flanks(model.domain(), outline_of(spot), 0));
+  for (auto const& peak : model.peaks) {
+    auto const is_spot = [&](Spot const& spot) { return spot.datum == peak.datum; };
+    if (std::none_of(model.survey.spots.begin(), model.survey.spots.end(), is_spot) &&
+        peak.share < surveying::rare_share) {
+      add(density_on_bulk(model.domain(), peak, 0));
     }
   }
   rebuild();
@@ -80,6 +76,7 @@ double Focus::known_share() const {
     }
     least = std::min(least, share);
   }
+  for (auto const& peak : model_->peaks) least = std::min(least, peak.share);
   return least;
 }
 
@@ -87,19 +84,22 @@ void Focus::set_layers(Schedule const& schedule, SlabPlan const& plan) {
   auto const& domain = model_->domain();
   int const d = domain.dimension();
   for (auto& list : crowds_) list.clear();
+  std::vector<SharpPlane> in_ball;
   for (auto const& layer : schedule.layers()) {
+    Input input = schedule.input_of(layer, plan);
     // Early in a slab a layer is thinner than at its end, and at first it has no width at all.
-    double width = schedule.width_of(layer, plan) * (plan.is_singular ? 0.03 : 0.3);
-    if (layer.kind == Layer::Kind::kink) width *= 0.1;
-    if (layer.axis == d) {
-      crowds_[0].push_back({1, std::max(d * width / domain.half_width(0), 1e-13)});
-    } else if (domain.shape() == Shape::box) {
-      crowds_[layer.axis].push_back(crowd_on(domain, layer.axis, layer.position, width));
-      if (model_->is_periodic(layer.axis) && crowds_[layer.axis].back().center == 0) {
-        crowds_[layer.axis].push_back({1, crowds_[layer.axis].back().width});
+    if (layer.kind != Layer::Kind::kink) input.width *= plan.is_singular ? 0.03 : 0.3;
+    for (auto const& plane : sharp_planes({input}, domain)) {
+      if (domain.shape() == Shape::ball && plane.axis < d) {
+        in_ball.push_back(plane);
+      } else {
+        crowds_[plane.axis % d].push_back(crowd_at(domain, plane));
       }
     }
   }
+  layers_in_ball_.reset();
+  if (!in_ball.empty())
+    layers_in_ball_ = as_product(density_at_crossings(domain, in_ball, 1, 0), d);
   rebuild();
 }
 
@@ -148,8 +148,9 @@ void Focus::rebuild() {
     main.emplace_back(profiles_[i], crowds_[i],
                       std::min(0.7, 1.3 / std::max<double>(crowded_axes, 1)));
   }
-  // The sampler drops what it has no room for, and the bound relies on the spots.
+  // The sampler drops what it has no room for.
   auto others = spots_;
+  if (layers_in_ball_) others.insert(others.begin(), *layers_in_ball_);
   others.insert(others.end(), tails_.begin(), tails_.end());
   sampler_.set_densities(main, others);
 }

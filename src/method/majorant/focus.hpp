@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "ekeland/geometry/sampler.hpp"
@@ -10,8 +11,8 @@
 
 namespace ekeland::majorant {
 
-// Decides where the points go: to thin layers, to narrow spots in the data, and to wherever the
-// solution and its defects are concentrated.
+// Decides where the points of training go: to thin layers, to narrow spots in the data, and to
+// wherever the solution and its defects are concentrated.
 class Focus {
  public:
   // Each is a non-negative function, times the weight, at the points of a sample.
@@ -42,6 +43,8 @@ class Focus {
   // For each factor of the main density.
   std::vector<std::vector<double>> profiles_;
   std::vector<std::vector<Crowd>> crowds_;
+  // The main density of a ball is radial, so its plane layers need one of their own.
+  std::optional<ProductDensity> layers_in_ball_;
   std::vector<ProductDensity> spots_;
   std::vector<ProductDensity> tails_;
   int rounds_followed_ = 0;

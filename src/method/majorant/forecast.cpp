@@ -6,7 +6,8 @@
 namespace ekeland::majorant {
 
 double forecast_scale(Setting const& setting, Schedule schedule, Focus& focus, Design const& design,
-                      std::vector<double> const& times, RandomStream random) {
+                      std::vector<double> const& times, RandomStream random,
+                      std::function<bool()> const& has_time) {
   auto const& problem = setting.model.problem;
   schedule.fit_to(HUGE_VAL, HUGE_VAL, times);
   Stage stage(setting, schedule, {0, problem.final_time, false, false}, focus, random);
@@ -21,7 +22,8 @@ double forecast_scale(Setting const& setting, Schedule schedule, Focus& focus, D
   Workshop workshop{stage, Objective(stage.setting()), optimizer};
   Contender pilot(workshop, design, 4);
   pilot.begin_equation();
-  for (int iteration = 0; iteration < 10 && pilot.work() < 1; ++iteration) pilot.iterate();
+  for (int iteration = 0; iteration < 10 && pilot.work() < 1 && has_time(); ++iteration)
+    pilot.iterate();
   for (double const time : times) {
     double const rms =
         std::sqrt(mean_square(stage.values(pilot.slab(), time, sample.points), weights));

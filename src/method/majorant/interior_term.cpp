@@ -130,8 +130,11 @@ class InteriorTerm final : public Term {
  public:
   using Term::Term;
 
+  Traits traits() const override { return {setting_.model.network_flux ? 2 : 1}; }
+  Vector<double> data() const override { return sources_; }
+
   void place(Slab const& slab, Sample const& sample, int times) override {
-    place_sites(slab, sample, slab.interior_order(), TimeRule::stratified(times, sample.phases));
+    place_sites(slab, sample, slab.interior_order(), stratified(times, sample));
     sources_ = source_memory_.vector(static_cast<std::size_t>(sample.size()) * times);
     discounts_ = discount_memory_.vector(sample.size());
     sites_.copy_times(sources_);

@@ -28,6 +28,9 @@ class JumpTerm final : public Term {
  public:
   using Term::Term;
 
+  Traits traits() const override { return {2, false, true}; }
+  Vector<double> data() const override { return before_; }
+
   void place(Slab const& slab, Sample const& sample, int /*times*/) override {
     before_ = before_memory_.vector(sample.size());
     discounts_ = discount_memory_.vector(sample.size());

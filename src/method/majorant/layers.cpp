@@ -1,4 +1,4 @@
-// What the data alone tell of the solution. The bound rests only on the times at which slabs end.
+// What the data alone tell of the solution. The bound rests on none of it.
 
 #include <algorithm>
 #include <cmath>
@@ -173,37 +173,11 @@ struct Tail {
 
 }  // namespace
 
-std::vector<double> epoch_bounds(Model const& model) {
-  double const final_time = model.problem.final_time;
-  std::vector<double> times;
-  for (auto const& at : model.survey.breaks) {
-    if (at.axis == Break::time) times.push_back(at.position);
-  }
-  std::vector<double> const sharp = times;
-  for (auto const& spot : model.survey.spots) {
-    auto const is_edge = [&](double time) {
-      return std::abs(time - spot.time) < 2 * spot.duration;
-    };
-    if (std::isinf(spot.duration) || std::count_if(sharp.begin(), sharp.end(), is_edge) >= 2)
-      continue;
-    for (double const durations : {-30, -4, 4, 30})
-      times.push_back(spot.time + durations * spot.duration);
-  }
-  std::sort(times.begin(), times.end());
-  std::vector<double> bounds{0};
-  for (double const time : times) {
-    double const least = 1e-13 * final_time;
-    if (time > bounds.back() + least && time < final_time - least) bounds.push_back(time);
-  }
-  bounds.push_back(final_time);
-  return bounds;
-}
-
-std::vector<Layer> find_layers(Model const& model, std::vector<double> const& epoch_bounds) {
+std::vector<Layer> find_layers(Model const& model) {
   std::vector<Layer> layers;
   for (int face = 0; face < model.domain().face_count(); ++face) {
     if (!model.is_periodic(face / 2)) {
-      layers.push_back(face_layer(model, face, epoch_bounds));
+      layers.push_back(face_layer(model, face, model.epoch_bounds));
     } else if (face % 2 == 0) {
       layers.push_back(seam_layer(model, face / 2));
       if (model.network_flux &&
@@ -215,7 +189,7 @@ std::vector<Layer> find_layers(Model const& model, std::vector<double> const& ep
   for (auto const& at : model.survey.breaks) {
     if (at.axis != Break::time) add_break(model, at, layers);
   }
-  for (auto const& spot : model.survey.spots) add_spot(spot, epoch_bounds, layers);
+  for (auto const& spot : model.survey.spots) add_spot(spot, model.epoch_bounds, layers);
   return layers;
 }
 

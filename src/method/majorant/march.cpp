@@ -17,6 +17,8 @@ namespace {
 constexpr double aim = 0.92;
 // A polynomial follows a decay by this many e-foldings.
 constexpr double longest_decay = 8;
+// Seconds. Shorter work is finished before a stop, so that a run that is often stopped gets on.
+constexpr double longest_deafness = 1;
 
 std::vector<double> spread_out(std::vector<double> const& times) {
   if (times.size() <= 4) return times;
@@ -50,12 +52,6 @@ class March final : private Referee {
         degree_(
             std::clamp(static_cast<int>(std::lround(0.7 - std::log10(options_.tolerance))), 3, 8)) {
     if (!checkpoint.empty()) restore(checkpoint);
-    auto const& times = accounts_.output_times();
-    Setting from_start = setting_for({0, problem.final_time, {}, {}, 0});
-    from_start.previous = nullptr;
-    expected_scale_ = forecast_scale(from_start, schedule_, focus_, designs_.front(),
-                                     spread_out(times), random_.fork(0));
-    schedule_.fit_to(options_.tolerance * expected_scale_, options_.tolerance, times);
     if (!checkpoint.empty()) schedule_.set_limits(now(), array_in(checkpoint, "state/limits", 2));
   }
 
@@ -68,6 +64,7 @@ class March final : private Referee {
           "the bound includes the largest mismatch of the Dirichlet data, as found by a search");
     }
     try {
+      fit_schedule();
       while (!is_complete()) advance();
     } catch (Stopped const&) {
       return accounts_.close(Status::stopped);
@@ -79,6 +76,11 @@ class March final : private Referee {
  private:
   double now() const { return std::max(accounts_.solution().reached_time(), 0.0); }
   bool is_complete() const { return now() >= model_.problem.final_time; }
+  double epochs_left() const {
+    auto const& bounds = model_.epoch_bounds;
+    return static_cast<double>(bounds.end() -
+                               std::upper_bound(bounds.begin(), bounds.end(), now()));
+  }
   int step() const { return static_cast<int>(accounts_.solution().slabs().size()) + 1; }
 
   Setting setting_for(Entry const& entry) const {
@@ -91,6 +93,19 @@ class March final : private Referee {
             least_diffusivity_};
   }
 
+  void fit_schedule() {
+    auto const& times = accounts_.output_times();
+    Setting from_start = setting_for({0, model_.problem.final_time, {}, {}, 0});
+    from_start.previous = nullptr;
+    auto const has_time = [&] {
+      offer_pause_if_overdue(nullptr);
+      return seconds() < options_.time_budget;
+    };
+    expected_scale_ = forecast_scale(from_start, schedule_, focus_, designs_.front(),
+                                     spread_out(times), random_.fork(0), has_time);
+    schedule_.fit_to(options_.tolerance * expected_scale_, options_.tolerance, times);
+  }
+
   // Solves the next slab, or finds that it must be shorter.
   void advance() {
     plan_ = schedule_.plan_from(now());
@@ -99,6 +114,11 @@ class March final : private Referee {
     bool const is_late =
         budget_left() <= 0 && (plan_.size() > 16 || began > 1.1 * options_.time_budget + 1);
     if (is_late) plan_.front() = schedule_.rest_of_epoch(now());
+    // Where the data switch too often even for that, one slab spans all the switches.
+    if (is_late && began + overhead_ * epochs_left() > options_.time_budget + grace_seconds() &&
+        began > training_seconds()) {
+      plan_ = {schedule_.rest_of_run(now())};
+    }
     Allowance const allowance(model_, accounts_.ledger(), plan_, schedule_.watched_times());
     Stage stage(setting_for(allowance.blank_entry()), schedule_, plan_.front(), focus_,
                 random_.fork(++attempts_));
@@ -123,9 +143,9 @@ class March final : private Referee {
     accounts_.accept(incumbent_->slab, *outcome.certificate, allowance, *gauge_,
                      focus_.known_share());
     schedule_.relax();
-    overhead_ = 2 * setup;
+    overhead_ = is_late ? seconds() - began : 2 * setup;
     iteration_ = 0;
-    if (!is_complete()) poll(observer_, [&] { return state(nullptr); });
+    if (!is_complete()) pause(nullptr);
   }
 
   void prepare_referee(Stage& stage, Allowance const& allowance) {
@@ -173,6 +193,7 @@ class March final : private Referee {
     archive["state/stiffness_checked_at"] = {stiffness_checked_at_};
     if (incumbent_) incumbent_->store(archive, "state/incumbent/");
     if (leader != nullptr && leader->has_started()) leader->draft().store(archive, "state/leader/");
+    if (leader == nullptr && interrupted_) interrupted_->store(archive, "state/leader/");
     return archive;
   }
 
@@ -200,9 +221,9 @@ class March final : private Referee {
   double seconds() const { return earlier_seconds_ + ranks::from_first(clock_.seconds()); }
 
   // Part of the budget is kept for the last certificate and the output files.
+  double training_seconds() const { return 0.9 * options_.time_budget - 0.3; }
   double budget_left() const {
-    if (iterations_ >= options_.iteration_limit) return 0;
-    return 0.9 * options_.time_budget - 0.3 - seconds();
+    return iterations_ >= options_.iteration_limit ? 0 : training_seconds() - seconds();
   }
 
   double seconds_left() const override { return std::min(budget_left(), deadline_ - seconds()); }
@@ -226,8 +247,15 @@ class March final : private Referee {
     return allowance_->excess(defects, allowed_bound);
   }
 
-  void offer_pause(Contender const& leader) override {
-    poll(observer_, [&] { return state(&leader); });
+  void offer_pause(Contender const& leader) override { pause(&leader); }
+
+  void offer_pause_if_overdue(Contender const* leader) override {
+    if (ranks::from_first(since_pause_.seconds()) > longest_deafness) pause(leader);
+  }
+
+  void pause(Contender const* leader) {
+    poll(observer_, [&] { return state(leader); });
+    since_pause_.reset();
   }
 
   void on_iteration(Contender const& contender, bool is_leader) override {
@@ -252,6 +280,7 @@ class March final : private Referee {
   }
 
   Kokkos::Timer clock_;
+  Kokkos::Timer since_pause_;
   double earlier_seconds_ = 0;
   MajorantOptions const& options_;
   Observer& observer_;

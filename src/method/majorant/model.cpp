@@ -93,6 +93,32 @@ Mismatch mismatch_of(Model const& model) {
   return model.energy->is_quadratic() && is_known ? Mismatch::integral : Mismatch::maximum;
 }
 
+std::vector<double> find_epoch_bounds(Model const& model) {
+  double const final_time = model.problem.final_time;
+  std::vector<double> times;
+  for (auto const& at : model.survey.breaks) {
+    if (at.axis == Break::time) times.push_back(at.position);
+  }
+  std::vector<double> const sharp = times;
+  for (auto const& spot : model.survey.spots) {
+    auto const is_edge = [&](double time) {
+      return std::abs(time - spot.time) < 2 * spot.duration;
+    };
+    if (std::isinf(spot.duration) || std::count_if(sharp.begin(), sharp.end(), is_edge) >= 2)
+      continue;
+    for (double const durations : {-30, -4, 4, 30})
+      times.push_back(spot.time + durations * spot.duration);
+  }
+  std::sort(times.begin(), times.end());
+  std::vector<double> bounds{0};
+  for (double const time : times) {
+    double const least = 1e-13 * final_time;
+    if (time > bounds.back() + least && time < final_time - least) bounds.push_back(time);
+  }
+  bounds.push_back(final_time);
+  return bounds;
+}
+
 std::optional<std::string> objection_to(Model const& model) {
   if (model.survey.unresolved) return model.survey.unresolved;
   if (auto violation = curvature_objection(model.problem)) return violation;
@@ -137,7 +163,18 @@ Model::Model(Problem const& given)
     }
   }
   if (!dirichlet_faces.empty() && !can_build_in(*this)) count_mismatch();
+  epoch_bounds = find_epoch_bounds(*this);
   objection = objection_to(*this);
+  auto found = find_peaks(problem);
+  peaks = std::move(found.peaks);
+  if (!objection) objection = found.unresolved;
+}
+
+bool Model::is_steep_in_time() const {
+  return std::any_of(survey.breaks.begin(), survey.breaks.end(),
+                     [](Break const& at) { return at.axis == Break::time && at.width > 0; }) ||
+         std::any_of(survey.spots.begin(), survey.spots.end(),
+                     [](Spot const& spot) { return std::isfinite(spot.duration); });
 }
 
 void Model::count_mismatch() { mismatch = mismatch_of(*this); }

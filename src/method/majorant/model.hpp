@@ -8,6 +8,7 @@
 #include "ekeland/problem/energy.hpp"
 #include "ekeland/problem/problem.hpp"
 #include "ekeland/problem/survey.hpp"
+#include "problem/survey/peaks.hpp"
 
 namespace ekeland::majorant {
 
@@ -24,6 +25,9 @@ struct Model {
   Problem const& problem;
   std::shared_ptr<Energy const> energy;
   Survey survey;
+  std::vector<Peak> peaks;
+  // The times between which the data are smooth, from 0 to the final time.
+  std::vector<double> epoch_bounds;
 
   // For each axis: a proven lower bound, which may be 0, and a value for choosing scales.
   std::vector<double> least_diffusivity;
@@ -50,6 +54,8 @@ struct Model {
     return domain().shape() == Shape::box &&
            problem.condition_on(2 * axis).type == BoundaryType::periodic;
   }
+  // Whether the data have a steep step or a pulse, whose flanks reach into the slabs beside it.
+  bool is_steep_in_time() const;
   bool has_built_in_dirichlet() const {
     return !dirichlet_faces.empty() && mismatch == Mismatch::none;
   }

@@ -37,14 +37,20 @@ struct MomentKernel {
       Packed share = packed((rule.time - start) / length);
       Packed weight = packed(1);
       if (rule.kind == TimeRule::Kind::stratified) {
-        Packed sine;
-        Packed cosine;
-        sine_and_cosine(M_PI * (1.0 * q + at.read(rule.phases.data())) / (1.0 * rule.count), sine,
-                        cosine);
-        share = 0.5 - 0.5 * cosine;
-        // Rounding must not carry a time out of the slab, where the data may be undefined.
-        share = share < 0 ? packed(0) : share > 1 ? packed(1) : share;
-        weight = M_PI_2 / rule.count * sine;
+        share = (1.0 * q + at.read(rule.phases.data())) / (1.0 * rule.count);
+        weight = packed(1.0 / rule.count);
+        for (int crowding = 0; crowding < rule.crowdings; ++crowding) {
+          Packed sine;
+          Packed cosine;
+          sine_and_cosine(M_PI * share, sine, cosine);
+          share = 0.5 - 0.5 * cosine;
+          weight *= M_PI_2 * sine;
+        }
+        // Rounding must not carry a time out of the slab, where the data may be undefined, nor
+        // onto its ends, where they may jump.
+        double const margin = 1e-15 * (1 + start / length);
+        share = share < margin ? packed(margin) : share > 1 - margin ? packed(1 - margin) : share;
+        weight = weight < 0 ? packed(0) : weight;
       } else if (rule.kind == TimeRule::Kind::grid) {
         // Just inside the slab, because the data may jump at its ends.
         int const nodes = rule.count - TimeRule::probes;

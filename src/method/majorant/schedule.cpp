@@ -16,11 +16,11 @@ constexpr double widening = 1.5;
 }  // namespace
 
 Schedule::Schedule(Model const& model) : model_(&model) {
-  auto const bounds = epoch_bounds(model);
+  auto const& bounds = model.epoch_bounds;
   for (std::size_t e = 0; e + 1 < bounds.size(); ++e) {
     epochs_.push_back({bounds[e], bounds[e + 1], HUGE_VAL, HUGE_VAL, bounds[e]});
   }
-  layers_ = find_layers(model, bounds);
+  layers_ = find_layers(model);
 }
 
 double Schedule::extent(Layer const& layer) const {
@@ -150,6 +150,17 @@ double Schedule::width_of(Layer const& layer, SlabPlan const& plan) const {
                   extent(layer));
 }
 
+Input Schedule::input_of(Layer const& layer, SlabPlan const& plan) const {
+  auto const kind = layer.kind == Layer::Kind::kink       ? Input::Kind::kink
+                    : layer.kind == Layer::Kind::standing ? Input::Kind::layer
+                    : layer.face == Layer::inside         ? Input::Kind::front
+                                                          : Input::Kind::skin;
+  double const inwards = layer.face != Layer::inside && layer.face % 2 == 1 ? -1 : 1;
+  bool const repeats = layer.axis < model_->dimension() && model_->is_periodic(layer.axis);
+  return {kind, layer.axis, layer.position, inwards * width_of(layer, plan),
+          repeats ? extent(layer) : 0};
+}
+
 std::vector<Input> Schedule::inputs(SlabPlan const& plan) const {
   auto const& domain = model_->domain();
   int const d = domain.dimension();
@@ -167,15 +178,7 @@ std::vector<Input> Schedule::inputs(SlabPlan const& plan) const {
     inputs.push_back(
         {Input::Kind::linear, d, 0.25 * domain.half_width(0), 0.25 * domain.half_width(0)});
   }
-  for (auto const& layer : layers_) {
-    auto const kind = layer.kind == Layer::Kind::kink       ? Input::Kind::kink
-                      : layer.kind == Layer::Kind::standing ? Input::Kind::layer
-                      : layer.face == Layer::inside         ? Input::Kind::front
-                                                            : Input::Kind::skin;
-    double const inwards = layer.face != Layer::inside && layer.face % 2 == 1 ? -1 : 1;
-    inputs.push_back({kind, layer.axis, layer.position, inwards * width_of(layer, plan),
-                      layer.axis < d && model_->is_periodic(layer.axis) ? extent(layer) : 0});
-  }
+  for (auto const& layer : layers_) inputs.push_back(input_of(layer, plan));
   std::stable_sort(inputs.begin(), inputs.end(),
                    [](Input const& a, Input const& b) { return a.axis < b.axis; });
   return inputs;

@@ -33,9 +33,7 @@ struct Layer {
   std::vector<Onset> onsets{};
 };
 
-// The times between which the data are smooth, from 0 to the final time.
-std::vector<double> epoch_bounds(Model const& model);
-std::vector<Layer> find_layers(Model const& model, std::vector<double> const& epoch_bounds);
+std::vector<Layer> find_layers(Model const& model);
 
 struct SlabPlan {
   double start;
@@ -66,6 +64,7 @@ class Schedule {
   // The slabs from `start` to the final time, as far as they can be foreseen.
   std::vector<SlabPlan> plan_from(double start) const;
   SlabPlan rest_of_epoch(double start) const;
+  SlabPlan rest_of_run(double start) const { return {start, epochs_.back().end, false, false}; }
   // Output times, and those from which on the solution must be accurate between them too.
   std::vector<double> const& watched_times() const { return watched_; }
 
@@ -73,7 +72,7 @@ class Schedule {
   std::vector<Input> inputs(SlabPlan const& plan) const;
   std::vector<double> face_widths(SlabPlan const& plan) const;
   std::vector<Layer> const& layers() const { return layers_; }
-  double width_of(Layer const& layer, SlabPlan const& plan) const;
+  Input input_of(Layer const& layer, SlabPlan const& plan) const;
 
  private:
   struct Epoch {
@@ -86,6 +85,7 @@ class Schedule {
   };
 
   std::size_t epoch_at(double time) const;
+  double width_of(Layer const& layer, SlabPlan const& plan) const;
   double extent(Layer const& layer) const;
   double diffusivity(Layer const& layer) const;
   double harmless_length(Layer const& layer, Layer::Onset const& onset, double allowed_error,

@@ -25,10 +25,12 @@ struct TimeRule {
   int count;
   double time;
   Vector<double> phases;
+  // How often the strata are crowded at the ends. Twice, a share s there gets s^(1/4) of the times.
+  int crowdings = 1;
 
   static TimeRule instant(double time) { return {Kind::instant, 1, time, {}}; }
-  static TimeRule stratified(int count, Vector<double> const& phases) {
-    return {Kind::stratified, count, 0, phases};
+  static TimeRule stratified(int count, Vector<double> const& phases, int crowdings) {
+    return {Kind::stratified, count, 0, phases, crowdings};
   }
   static TimeRule grid(int count, Vector<double> const& phases) {
     return {Kind::grid, count, 0, phases};

@@ -71,6 +71,35 @@ SmoothWeights Slab::weights() const {
   return current;
 }
 
+std::vector<SharpPlane> Slab::sharp_planes(Domain const& domain) const {
+  auto planes = ekeland::sharp_planes(weights_.inputs, domain);
+  for (int face = 0; face < domain.face_count(); ++face) {
+    double const width = ansatz_.face_widths[face];
+    if (width == 0 || std::isinf(width)) continue;
+    auto const& side = face % 2 == 0 ? domain.lower() : domain.upper();
+    planes.push_back(domain.shape() == Shape::ball ? SharpPlane{domain.dimension(), 0, width}
+                                                   : SharpPlane{face / 2, side[face / 2], width});
+  }
+  return planes;
+}
+
+std::vector<ProductProfile> Slab::products(Domain const& domain, int cells) const {
+  if (domain.shape() != Shape::box) return {};
+  auto products = product_features(weights(), domain, cells);
+  // The bias of the output multiplies the envelope alone.
+  products.emplace_back(domain.dimension(), std::vector<double>(cells, 1.0));
+  for (int axis = 0; axis < domain.dimension(); ++axis) {
+    bool const below = std::isinf(ansatz_.face_widths[2 * axis]);
+    bool const above = std::isinf(ansatz_.face_widths[2 * axis + 1]);
+    for (int cell = 0; (below || above) && cell < cells; ++cell) {
+      double const way = ((below ? cell : cells - 1 - cell) + 0.5) / cells;
+      double const wave = std::sin(way * (below && above ? M_PI : M_PI_2));
+      for (auto& product : products) product[axis][cell] *= wave;
+    }
+  }
+  return products;
+}
+
 Slab Slab::with_degree(int degree) const {
   Ansatz ansatz = ansatz_;
   ansatz.degree = degree;

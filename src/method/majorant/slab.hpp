@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "method/majorant/sites.hpp"
+#include "network/smooth/sharpness.hpp"
 
 namespace ekeland::majorant {
 
@@ -30,6 +31,11 @@ class Slab {
   // With the parameters as they now are on the device.
   SmoothWeights weights() const;
   Order interior_order() const { return ansatz_.network_flux ? Order::gradient : Order::laplacian; }
+
+  // Where the solution can hide something from evenly spread points: the planes at which its inputs
+  // or its envelope bend, and the products over the axes of which it is made.
+  std::vector<SharpPlane> sharp_planes(Domain const& domain) const;
+  std::vector<ProductProfile> products(Domain const& domain, int cells) const;
 
   // The same function with more Legendre modes, or cut off after fewer.
   Slab with_degree(int degree) const;

@@ -5,8 +5,8 @@
 #include <memory>
 
 #include "ekeland/geometry/sampler.hpp"
+#include "method/majorant/bound/ledger.hpp"
 #include "method/majorant/field.hpp"
-#include "method/majorant/ledger.hpp"
 #include "method/majorant/slab.hpp"
 
 namespace ekeland::majorant {
@@ -37,6 +37,16 @@ class Term {
   Term(Setting const& setting, Purpose purpose) : setting_(setting), purpose_(purpose) {}
   virtual ~Term() = default;
 
+  // What a certificate must know of a term.
+  struct Traits {
+    int defects = 1;
+    bool has_derivatives = true;
+    bool reads_previous_slab = false;
+  };
+
+  virtual Traits traits() const = 0;
+  // The source, the boundary value or the starting state at the placed points, time by time.
+  virtual Vector<double> data() const = 0;
   // Empty for a term inside the domain.
   virtual Vector<int> faces() const { return {}; }
   // The sample, whose size must be a multiple of a tile, and the slab must outlive their use here.
@@ -64,6 +74,10 @@ class Term {
     slab_ = &slab;
     sample_ = sample;
     sites_.place(setting_.problem, slab.ansatz(), slab.network(), sample.points, order, rule);
+  }
+  TimeRule stratified(int times, Sample const& sample) const {
+    bool const needs_ends = purpose_ == Purpose::certificate && setting_.model.is_steep_in_time();
+    return TimeRule::stratified(times, sample.phases, needs_ends ? 2 : 1);
   }
   double weight(double Defects::*defect) const {
     return purpose_ == Purpose::training ? setting_.loss_weights.*defect : 1;

@@ -1,36 +1,44 @@
 #pragma once
 
-#include <array>
-#include <memory>
+#include <functional>
+#include <optional>
+#include <string>
 #include <vector>
 
-#include "method/majorant/confidence.hpp"
-#include "method/majorant/terms.hpp"
+#include "method/majorant/bound/confidence.hpp"
+#include "method/majorant/bound/estimator.hpp"
 
 namespace ekeland::majorant {
+
+// A reason to distrust an estimate, with the size of the defects that may have gone unseen.
+struct Doubt {
+  Defects size;
+  std::string reason;
+};
 
 struct Certificate {
   Defects upper_limits;
   Defects estimates;
-  // The defects whose estimate rests on too few points to trust, and otherwise 0.
-  Defects doubtful;
+  std::vector<Doubt> doubts;
 
+  // The sum of their sizes.
+  Defects doubtful() const;
   // Doubt is harmless in a part of the bound that could be a hundredfold and still not matter.
   static bool is_doubtful(double whole, double doubtful_part) {
     return 100 * doubtful_part > whole;
   }
 };
 
-// Measures the defects of a slab on points that nothing else has seen.
+// Measures the defects of one slab of time on points that nothing else has seen.
 class Certifier {
  public:
-  static constexpr int scramblings = 16;
-  // Of the effective number of points, (sum y)^2 / sum y^2.
-  static constexpr double least_effective_points = 50;
+  // `pause` is called on all ranks between parts of the work, and may throw.
+  Certifier(
+      Setting const& setting, double start, double end, Confidence& confidence,
+      std::function<void()> const& pause = [] {});
 
-  Certifier(Setting const& setting, Confidence& confidence);
-
-  Certificate certify(Slab const& slab, Sampler const& sampler, RandomStream random);
+  // Training's sampler only adds points. Certificates of the same network are pooled.
+  Certificate certify(Slab const& slab, Sampler const& of_training, RandomStream random);
   // Takes four times the points for the terms whose limits are doubtful or wide, from now on.
   // False if no term can have more.
   bool refine(Certificate const& certificate);
@@ -38,20 +46,21 @@ class Certifier {
   std::vector<double> interior_masses(Slab const& slab, Sample const& sample);
 
  private:
-  Tiled rows_of(Term& term, Slab const& slab, Sample const& sample, int times);
-  void measure(Term& term, std::array<Defect, 2> defects, int times, int points, Certificate& into);
-  int sufficient_nodes();
-  double searched_mismatch(int times, int points);
+  void record(Measurement const& measurement, std::vector<Defect> const& defects,
+              Certificate& into);
+  void record_omissions(std::vector<Omission> const& omissions, std::vector<Defect> const& defects,
+                        Certificate& into) const;
+  double size_of(Omission const& omission, Defect defect) const;
+  void measure_mismatch(Slab const& slab, RandomStream random, Certificate& into);
+  int sufficient_nodes(Ansatz const& ansatz, RandomStream random);
+  double searched_mismatch(Slab const& slab, FacePoints const& starts, int times);
 
   Setting const& setting_;
+  double length_;
   Confidence& confidence_;
-  std::unique_ptr<Term> interior_, jump_, flux_, mismatch_;
-  // Of one scrambling.
-  int interior_points_, jump_points_, flux_points_, mismatch_points_;
-  Slab const* slab_ = nullptr;
-  Sampler const* sampler_ = nullptr;
-  RandomStream random_;
-  Buffer rows_{"ekeland::majorant::certificate_rows"};
+  std::function<void()> pause_;
+  Estimator interior_, jump_;
+  std::optional<Estimator> flux_, mismatch_;
 };
 
 }  // namespace ekeland::majorant

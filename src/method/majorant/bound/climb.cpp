@@ -1,4 +1,4 @@
-#include "method/majorant/climb.hpp"
+#include "method/majorant/bound/climb.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -2,7 +2,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "method/majorant/confidence.hpp"
+#include "method/majorant/bound/confidence.hpp"
 
 namespace ekeland::majorant {
 

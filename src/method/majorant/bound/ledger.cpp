@@ -1,4 +1,4 @@
-#include "method/majorant/ledger.hpp"
+#include "method/majorant/bound/ledger.hpp"
 
 #include <algorithm>
 #include <cmath>

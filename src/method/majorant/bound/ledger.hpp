@@ -37,6 +37,8 @@ struct Defects {
 
 // nvcc needs a name for this type.
 using Defect = double Defects::*;
+constexpr Defect all_defects[] = {&Defects::jump, &Defects::residual, &Defects::gap,
+                                  &Defects::flux, &Defects::mismatch, &Defects::plain_jump};
 
 struct Entry {
   double start = 0;

@@ -1,0 +1,140 @@
+#include "method/majorant/bound/estimator.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "ekeland/core/ranks.hpp"
+#include "ekeland/geometry/uniform_points.hpp"
+
+namespace ekeland::majorant {
+namespace {
+
+constexpr int most_blocks = 16;
+// The work space grows with the points, and with the points times their times.
+constexpr int most_points_at_once = 4104;
+constexpr int most_sites_at_once = 300000;
+
+}  // namespace
+
+Estimator::Estimator(Setting const& setting, std::unique_ptr<Term> term, DataLandmarks data,
+                     std::function<void()> pause)
+    : setting_(setting), term_(std::move(term)), data_(std::move(data)), pause_(std::move(pause)) {}
+
+void Estimator::aim_at(Slab const& slab, std::vector<Component> const& suggested) {
+  slab_ = &slab;
+  auto const traits = term_->traits();
+  std::vector<Slab const*> slabs{&slab};
+  if (traits.reads_previous_slab && setting_.previous != nullptr)
+    slabs.push_back(setting_.previous);
+  NetworkLandmarks const network(setting_.model, slabs, data_.faces);
+  auto components = data_.components;
+  components.insert(components.end(), network.components.begin(), network.components.end());
+  components.insert(components.end(), suggested.begin(), suggested.end());
+  mixture_.emplace(setting_.model.domain(), std::move(components));
+
+  auto const weights = slab.weights();
+  Coverage const unseen(setting_.model, data_, network.planes,
+                        traits.has_derivatives ? &weights : nullptr);
+  pool_ = &pools_.try_emplace(weights.parameters(), Pool{unseen, std::vector<Sums>(traits.defects)})
+               .first->second;
+}
+
+bool Estimator::refine() {
+  if (blocks_ == most_blocks) return false;
+  blocks_ *= 4;
+  return true;
+}
+
+Tiled Estimator::rows_at(Slab const& slab, Sample const& sample, int times) {
+  term_->place(slab, sample, times);
+  term_->evaluate(slab.network().parameters());
+  Tiled const rows = rows_.tiled(term_->rows_per_point(), sample.size());
+  term_->write_rows(rows);
+  return rows;
+}
+
+void Estimator::for_each_part(int blocks, int times, RandomStream random,
+                              std::function<void(Sample const&, Tiled const&)> const& visit) {
+  int const count = blocks * mixture_->block_size();
+  int const most = std::min(most_points_at_once, round_up(most_sites_at_once / times, tile_points));
+  for (int first = 0; first < count; first += most) {
+    sample_.resize(setting_.model.dimension(), std::min(most, count - first));
+    mixture_->draw_part(sample_, first, count, random, term_->faces());
+    visit(sample_, rows_at(*slab_, sample_, times));
+  }
+}
+
+// Each draw counts by its number of blocks, which was settled before it was made.
+void Estimator::add(Rule const& rule, int scrambling, Sample const& sample, Tiled const& rows) {
+  std::size_t const d = setting_.model.dimension();
+  auto const times = by_point_.vector(static_cast<std::size_t>(sample.size()) * rule.times);
+  term_->sites().copy_times(times);
+  DrawnPoints drawn{points_to_host(sample.points),
+                    to_host(sample.weights),
+                    to_host(sample.faces),
+                    to_host(times),
+                    rule.times - (rule.maximum_factor ? TimeRule::probes : 0),
+                    to_host(term_->data())};
+  for (double& weight : drawn.weights) weight *= blocks_;
+  pool_->coverage.add(drawn);
+
+  int const bounds[] = {0, term_->leading_rows(), rows.rows};
+  double const factor = blocks_ * rule.maximum_factor.value_or(1);
+  for (std::size_t i = 0; i < pool_->sums.size(); ++i) {
+    Sums& sums = pool_->sums[i];
+    auto const by_point = by_point_.vector(sample.size());
+    auto const moments = moments_of(rows, sample.size(), bounds[i], bounds[i + 1],
+                                    rule.maximum_factor.has_value(), by_point);
+    sums.by_scrambling[scrambling] += factor * moments.sum;
+    sums.squares += factor * factor * moments.sum_of_squares;
+    sums.worst.resize(scramblings * (d + 2));
+    double* const worst = &sums.worst[scrambling * (d + 2)];
+    auto const squares = to_host(by_point);
+    for (std::size_t p = 0; p < squares.size(); ++p) {
+      double const value =
+          blocks_ * squares[p] / (rule.seeks_largest_defect ? drawn.weights[p] : 1);
+      if (!(value >= worst[0])) continue;
+      worst[0] = value;
+      worst[1] = drawn.faces[p];
+      std::copy_n(&drawn.points[p * d], d, worst + 2);
+    }
+  }
+}
+
+Estimate Estimator::of_all_ranks(Sums sums) const {
+  std::size_t const stride = setting_.model.dimension() + 2;
+  sums.worst.resize(scramblings * stride);
+  ranks::sum(sums.by_scrambling.data(), scramblings);
+  ranks::sum(sums.worst.data(), sums.worst.size());
+  double const squares = ranks::sum(sums.squares);
+  double const total = std::accumulate(sums.by_scrambling.begin(), sums.by_scrambling.end(), 0.0);
+  Estimate estimate{sums.by_scrambling, squares == 0 ? HUGE_VAL : total * total / squares, {}, {}};
+  for (double& mean : estimate.by_scrambling) mean /= pool_->blocks;
+  for (auto worst = sums.worst.begin(); worst != sums.worst.end(); worst += stride) {
+    estimate.worst_values.push_back(worst[0]);
+    estimate.worst.faces.push_back(static_cast<int>(worst[1]));
+    estimate.worst.points.insert(estimate.worst.points.end(), worst + 2, worst + stride);
+  }
+  return estimate;
+}
+
+Measurement Estimator::measure(Rule const& rule, RandomStream random) {
+  auto const own = ranks::share_of(scramblings);
+  for (int turn = 0; turn < blocks_of(scramblings, ranks::count()); ++turn) {
+    pause_();
+    if (turn >= own.size) continue;
+    int const scrambling = own.begin + turn;
+    for_each_part(
+        blocks_, rule.times, random.fork(scrambling),
+        [&](Sample const& sample, Tiled const& rows) { add(rule, scrambling, sample, rows); });
+  }
+  pool_->blocks += blocks_;
+  Measurement measurement{
+      {}, pool_->coverage.omissions(scramblings * pool_->blocks * data_.components[0].points)};
+  for (Sums const& sums : pool_->sums) measurement.estimates.push_back(of_all_ranks(sums));
+  return measurement;
+}
+
+}  // namespace ekeland::majorant

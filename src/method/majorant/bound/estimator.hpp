@@ -1,0 +1,98 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <map>
+#include <memory>
+#include <vector>
+
+#include "method/majorant/bound/climb.hpp"
+#include "method/majorant/bound/coverage.hpp"
+#include "method/majorant/terms.hpp"
+
+namespace ekeland::majorant {
+
+constexpr int scramblings = 16;
+
+// Of the mean of one defect.
+struct Estimate {
+  // Independent of each other, and each unbiased.
+  std::vector<double> by_scrambling;
+  double effective_points;
+  // For each scrambling, the point that weighs most, or whose defect is largest.
+  FacePoints worst;
+  std::vector<double> worst_values;
+};
+
+struct Measurement {
+  // One for each defect of the term.
+  std::vector<Estimate> estimates;
+  std::vector<Omission> omissions;
+};
+
+// Integrates the squares of one term over one slab, on points of its own choosing.
+class Estimator {
+ public:
+  // How a point's times enter, and how the worst points are chosen.
+  struct Rule {
+    int times;
+    // The largest square in time counts, times this; or else the sum of the squares.
+    std::optional<double> maximum_factor{};
+    bool seeks_largest_defect = false;
+  };
+
+  // `pause` is called on all ranks between parts of the work, and may throw.
+  Estimator(Setting const& setting, std::unique_ptr<Term> term, DataLandmarks data,
+            std::function<void()> pause);
+  // The pools refer to the landmarks.
+  Estimator(Estimator const&) = delete;
+  Estimator& operator=(Estimator const&) = delete;
+  ~Estimator() = default;
+
+  // Chooses the points for a slab. The suggested densities add to its own, and take nothing away.
+  void aim_at(Slab const& slab, std::vector<Component> const& suggested);
+  // Draws new points, and pools them with all earlier ones for the same network.
+  Measurement measure(Rule const& rule, RandomStream random);
+  // Takes four times the points from now on. False if it has the most already.
+  bool refine();
+
+  // Of the given points, or of one block of the mixture in parts that bound the work space.
+  Tiled rows_at(Slab const& slab, Sample const& sample, int times);
+  void for_each_part(int blocks, int times, RandomStream random,
+                     std::function<void(Sample const&, Tiled const&)> const& visit);
+  int leading_rows() const { return term_->leading_rows(); }
+
+ private:
+  struct Sums {
+    std::vector<double> by_scrambling = std::vector<double>(scramblings);
+    double squares = 0;
+    // For each scrambling: the value, the face and the coordinates.
+    std::vector<double> worst;
+  };
+  // What this rank has seen of one network.
+  struct Pool {
+    Coverage coverage;
+    std::vector<Sums> sums;
+    double blocks = 0;
+  };
+
+  void add(Rule const& rule, int scrambling, Sample const& sample, Tiled const& rows);
+  Estimate of_all_ranks(Sums sums) const;
+
+  Setting const& setting_;
+  std::unique_ptr<Term> term_;
+  DataLandmarks data_;
+  std::function<void()> pause_;
+  // Of the mixture, in each scrambling.
+  int blocks_ = 1;
+  // By the parameters of the network.
+  std::map<std::vector<double>, Pool> pools_;
+  Pool* pool_ = nullptr;
+  Slab const* slab_ = nullptr;
+  std::optional<Mixture> mixture_;
+  Sample sample_;
+  Buffer rows_{"ekeland::majorant::certificate_rows"};
+  Buffer by_point_{"ekeland::majorant::certificate_squares"};
+};
+
+}  // namespace ekeland::majorant

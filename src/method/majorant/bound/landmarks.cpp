@@ -1,0 +1,181 @@
+#include "method/majorant/bound/landmarks.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+#include <utility>
+
+#include "problem/survey/field.hpp"
+#include "problem/survey/pieces.hpp"
+
+namespace ekeland::majorant {
+namespace {
+
+// All counts are for one of the 16 scramblings, and are whole tiles.
+// A feature that the survey calls visible then expects 13 points, and one that is not rare 20.
+constexpr int least_uniform_points = 256;
+constexpr int points_for_a_face = 64;
+// Many faces get fewer each, as they do in the survey, which then takes larger features for rare.
+constexpr int points_for_all_faces = 512;
+constexpr int points_for_a_place = 32;
+constexpr int points_for_crossings = 128;
+constexpr int points_for_a_product = 16;
+constexpr int product_cells = 64;
+// Of the extent. Uniform points cover a wider plane.
+constexpr double widest_plane = 1.0 / 16;
+
+template <class T>
+bool contains(std::vector<T> const& list, T const& entry) {
+  return std::find(list.begin(), list.end(), entry) != list.end();
+}
+
+int uniform_points(int faces) {
+  if (faces == 0) return least_uniform_points;
+  int const each = std::clamp(points_for_all_faces / faces, tile_points, points_for_a_face);
+  return round_up(std::max(faces * each, least_uniform_points), tile_points);
+}
+
+void add_components(Domain const& domain, Peak const& peak, std::vector<Component>& components) {
+  for (auto* const density : {density_on_bulk, density_on_flanks, density_on_top}) {
+    Component component = density(domain, peak, points_for_a_place);
+    if (!component.factors.empty()) components.push_back(std::move(component));
+  }
+}
+
+bool lies_on(Domain const& domain, Spot const& spot, std::vector<int> const& faces) {
+  return std::any_of(faces.begin(), faces.end(), [&](int face) {
+    auto const& side = face % 2 == 0 ? domain.lower() : domain.upper();
+    return domain.shape() == Shape::box && spot.center[face / 2] == side[face / 2];
+  });
+}
+
+// The data may jump at the ends of a slab, where rounding blurs which side is which.
+Interval just_inside(double start, double end) {
+  double const margin = std::min(1e-12 * end, 0.01 * (end - start));
+  return {start + margin, end - margin};
+}
+
+// Whether the faces, or else the domain, extend across the plane.
+bool is_cut_by(Domain const& domain, std::vector<int> const& faces, SharpPlane const& plane) {
+  if (faces.empty()) return true;
+  if (domain.shape() == Shape::ball) return domain.dimension() > std::max(plane.axis, 1);
+  return std::any_of(faces.begin(), faces.end(), [&](int face) { return face / 2 != plane.axis; });
+}
+
+std::vector<SharpPlane> without_repeats(std::vector<SharpPlane> planes) {
+  std::stable_sort(planes.begin(), planes.end(),
+                   [](SharpPlane const& a, SharpPlane const& b) { return a.width < b.width; });
+  std::vector<SharpPlane> kept;
+  for (auto const& plane : planes) {
+    auto const covers = [&](SharpPlane const& narrower) {
+      return narrower.axis == plane.axis && 3 * narrower.width > plane.width &&
+             std::abs(narrower.position - plane.position) < narrower.width;
+    };
+    if (std::none_of(kept.begin(), kept.end(), covers)) kept.push_back(plane);
+  }
+  return kept;
+}
+
+// The effective share of uniform points in the mean of its square.
+double share_of(ProductProfile const& product) {
+  double share = 1;
+  for (auto const& factor : product) {
+    double squares = 0;
+    double fourth_powers = 0;
+    for (double const value : factor) {
+      squares += value * value;
+      fourth_powers += std::pow(value, 4);
+    }
+    share *= squares * squares / (fourth_powers * static_cast<double>(factor.size()));
+  }
+  return share;
+}
+
+}  // namespace
+
+DataLandmarks::DataLandmarks(Model const& model, std::vector<Datum> const& data,
+                             std::vector<int> term_faces, double start, double end)
+    : faces(std::move(term_faces)),
+      times{start},
+      components{{uniform_points(static_cast<int>(faces.size()))}} {
+  auto const& domain = model.domain();
+  auto const is_here = [&](int face) {
+    return faces.empty() ? face == Peak::inside : contains(faces, face);
+  };
+  Interval const inner = just_inside(start, end);
+  bool depends_on_time = false;
+  for (Datum const datum : data) {
+    auto const pieces = surveying::pieces_of(model.problem, datum);
+    for (auto const& piece : pieces) {
+      std::optional<Reach> reach;
+      for (int const side : piece.faces) {
+        // The two ends of a ball in one dimension are one face.
+        int const face = std::min(side, domain.face_count() - 1);
+        if (!is_here(face)) continue;
+        if (!reach) {
+          reach = reach_of(model.problem, datum, *piece.expression, piece.face, inner,
+                           static_cast<int>(pieces.size()));
+        }
+        for (auto& [value, peak] : reach->extremes) {
+          peak.face = face;
+          add_components(domain, peak, components);
+        }
+        formulas.push_back({datum, piece.expression, face, *reach});
+        depends_on_time = depends_on_time || piece.expression->depends_on_time();
+      }
+    }
+  }
+  // The solution takes after the data, so every term gets points where any datum is narrow.
+  for (Peak const& peak : model.peaks) {
+    if (!is_here(peak.face)) continue;
+    add_components(domain, peak, components);
+    if (contains(data, peak.datum)) peaks.push_back(&peak);
+  }
+  for (Spot const& spot : model.survey.spots) {
+    add_components(domain, outline_of(spot), components);
+    if (contains(data, spot.datum) && (faces.empty() || lies_on(domain, spot, faces))) {
+      spots.push_back(&spot);
+    }
+  }
+  for (double const time : model.epoch_bounds) {
+    if (depends_on_time && time > inner.lower && time < inner.upper) times.push_back(time);
+  }
+  times.push_back(end);
+}
+
+NetworkLandmarks::NetworkLandmarks(Model const& model, std::vector<Slab const*> const& slabs,
+                                   std::vector<int> const& faces) {
+  auto const& domain = model.domain();
+  auto const extent = [&](int axis) { return 2 * domain.half_width(axis % domain.dimension()); };
+  std::vector<SharpPlane> all;
+  for (Break const& at : model.survey.breaks) {
+    if (at.axis == Break::time) continue;
+    all.push_back({at.axis, at.position,
+                   at.width > 0 ? at.width : surveying::visible_share * extent(at.axis)});
+  }
+  for (Slab const* slab : slabs) {
+    auto const own = slab->sharp_planes(domain);
+    all.insert(all.end(), own.begin(), own.end());
+    for (auto const& product : slab->products(domain, product_cells)) {
+      if (share_of(product) < surveying::rare_share) {
+        components.push_back(density_of_square(product, points_for_a_product));
+      }
+    }
+  }
+  std::set<int> axes;
+  for (auto const& plane : without_repeats(all)) {
+    if (crowd_at(domain, plane).width > widest_plane || !is_cut_by(domain, faces, plane)) continue;
+    planes.push_back(plane);
+    axes.insert(plane.axis);
+    // Faces that lie along the plane take their share too.
+    components.push_back(density_at(domain, plane, (faces.empty() ? 1 : 2) * points_for_a_place));
+  }
+  if (axes.size() > 1) {
+    components.push_back(density_at_crossings(domain, planes, 2, points_for_crossings));
+  }
+  if (axes.size() > 2) {
+    components.push_back(density_at_crossings(domain, planes, HUGE_VAL, points_for_a_place));
+  }
+}
+
+}  // namespace ekeland::majorant

@@ -1,0 +1,269 @@
+// Each term of the bound, and each integral that enters one, against a value from elsewhere: a
+// solution that attains it, or its definition evaluated by brute force.
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <functional>
+
+#include "method/problems.hpp"
+#include "method/slab_bench.hpp"
+
+namespace ekeland::majorant {
+namespace {
+
+using testing::formula;
+using testing::heat_problem;
+using Function = std::function<double(double)>;
+
+double integral(double from, double to, Function const& function) {
+  constexpr int cells = 10000;
+  double sum = 0;
+  for (int cell = 0; cell < cells; ++cell)
+    sum += function(from + (to - from) * (cell + 0.5) / cells);
+  return sum * (to - from) / cells;
+}
+
+double largest_from(double least, Function const& function) {
+  double largest = 0;
+  for (int step = 0; step < 20000; ++step)
+    largest = std::max(largest, function(least * std::pow(1.001, step)));
+  return largest;
+}
+
+// Of a mode with eigenvalue a, between two ages.
+double dissipated(double a, double early, double late) {
+  return 0.5 * (std::exp(-2 * a * early) - std::exp(-2 * a * late));
+}
+
+// The heat that has entered a rod through an end held at 1, by the method of images. The other
+// end, at distance 1, is held at 0 or insulated.
+double entered(double fourier_number, bool is_insulated) {
+  double const spread = 2 * std::sqrt(fourier_number);
+  return integral(0, 1, [&](double x) {
+    double sum = 0;
+    for (int n = 0; n < 20; ++n) {
+      double const image = std::erfc((2 * n + 2 - x) / spread);
+      sum += (is_insulated && n % 2 == 1 ? -1 : 1) *
+             (std::erfc((2 * n + x) / spread) + (is_insulated ? image : -image));
+    }
+    return sum;
+  });
+}
+
+// Of length 2 and diffusivity 1/2, between cold ends.
+Problem rod() {
+  auto problem = heat_problem(1, "0");
+  problem.domain = Domain::box({1}, {3});
+  problem.conductivity = {Expression(1.5)};
+  problem.capacity = 3;
+  return problem;
+}
+constexpr double rod_eigenvalue = 0.5 * M_PI * M_PI / 4;
+
+// With a growth rate of 2.
+Problem with_potential(Problem problem) {
+  problem.potential = formula("-3*u^2", problem.dimension());
+  problem.potential_curvature = -6;
+  return problem;
+}
+
+// For a slab from 0.1 to 0.3, in which one defect is 4. At time 0.5 its ages are 0.2 to 0.4.
+void expect_term(Problem const& problem, Defect defect, double time, double factor,
+                 Norms const& norms = {}) {
+  Model const model(problem);
+  Ledger ledger(model);
+  Entry entry{0.1, 0.3, norms, {}, 0};
+  entry.defects.*defect = 4;
+  ledger.append(entry);
+  EXPECT_NEAR(ledger.bound(time), 2 * factor, 1e-4 * factor) << "at time " << time;
+}
+
+TEST(BoundTerms, AJumpDecaysLikeTheSlowestMode) {
+  expect_term(rod(), &Defects::jump, 0.5, std::exp(-0.4 * rod_eigenvalue));
+  expect_term(with_potential(rod()), &Defects::jump, 0.5, std::exp(0.4 * (2 - rod_eigenvalue)));
+  double const energy =
+      largest_from(rod_eigenvalue, [](double a) { return a * std::exp(-2 * a * 0.1); });
+  expect_term(with_potential(rod()), &Defects::jump, 0.2,
+              std::exp(0.2) * std::sqrt(std::exp(-0.2 * rod_eigenvalue) + 4 * 0.7 * energy),
+              {0, 0.7, 0});
+}
+
+// The worst residual is the slowest mode, times the share of it that survives.
+TEST(BoundTerms, AResidualAddsWhatTheWorstOfItsSizeWould) {
+  auto const mass = [](double rate, double early, double late) {
+    return integral(early, late, [&](double age) { return std::exp(2 * rate * age); });
+  };
+  expect_term(rod(), &Defects::residual, 0.5, std::sqrt(mass(-rod_eigenvalue, 0.2, 0.4)));
+  expect_term(rod(), &Defects::residual, 0.2, std::sqrt(mass(-rod_eigenvalue, 0, 0.1)));
+  double const energy =
+      largest_from(rod_eigenvalue, [](double a) { return dissipated(a, 0.2, 0.4); });
+  expect_term(with_potential(rod()), &Defects::residual, 0.5,
+              std::sqrt(mass(2 - rod_eigenvalue, 0.2, 0.4) + 4 * 0.7 * std::exp(1.6) * energy),
+              {0.7, 0, 0});
+}
+
+TEST(BoundTerms, AGapAddsWhatTheWorstModeDissipates) {
+  // The error identity gives e^2 <= 2 G / 2 within the slab.
+  expect_term(rod(), &Defects::gap, 0.3, 1);
+  double const energy =
+      largest_from(rod_eigenvalue, [](double a) { return dissipated(a, 0.2, 0.4); });
+  expect_term(rod(), &Defects::gap, 0.5, std::sqrt(2 * energy));
+  auto const square = [](double age) { return std::exp(2 * (2 - rod_eigenvalue) * age); };
+  expect_term(with_potential(rod()), &Defects::gap, 0.5,
+              std::sqrt(2 * (0.5 * square(0.2) + 2 * integral(0.2, 0.4, square))));
+}
+
+// Nothing decays between insulated faces, so M is the slab's length and D is 1/2.
+TEST(BoundTerms, AFluxDefectIsChargedThroughTheTraceInequality) {
+  auto problem = heat_problem(2, "0");
+  problem.domain = Domain::box({0, 0}, {2, 5});
+  problem.conductivity = {Expression(0.5), Expression(4.0)};
+  problem.boundary = {{BoundaryType::flux}};
+  auto const factor = [](double c0, double c1_squared, double discount) {
+    return std::sqrt(c0 * 0.2 + 2 * std::sqrt(c1_squared * 0.2 * 0.5) + discount * 0.5);
+  };
+  expect_term(problem, &Defects::flux, 0.3, factor(2.0 / 2 + 2.0 / 5, 2 + 0.25, 0));
+  problem.domain = Domain::ball({0, 0}, 4);
+  expect_term(problem, &Defects::flux, 0.3, factor(2.0 / 4, 2, 3), {0, 0, 3});
+}
+
+TEST(BoundTerms, AMismatchAddsTheHeatThatItsFaceLetsIn) {
+  auto problem = heat_problem(2, "0");
+  problem.domain = Domain::box({0, 0}, {2, 1});
+  problem.conductivity = {Expression(0.5)};
+  problem.boundary.assign(4, {BoundaryType::flux});
+  problem.boundary[0] = {BoundaryType::dirichlet, formula("y", 2)};
+  expect_term(problem, &Defects::mismatch, 0.11, std::sqrt(entered(0.01 / 8, true)));
+  expect_term(problem, &Defects::mismatch, 4.3,
+              std::sqrt(entered(4.2 / 8, true) - entered(4.0 / 8, true)));
+  problem.boundary[1] = problem.boundary[0];
+  problem.capacity = 3;
+  problem.conductivity = {Expression(1.5)};
+  expect_term(with_potential(problem), &Defects::mismatch, 1.3,
+              std::exp(2 * 1.2) * std::sqrt(entered(1.2 / 8, false) - entered(1.0 / 8, false)));
+  // A large ball takes in what a half-space does, and a small one cannot pass the mismatch itself.
+  problem.boundary.resize(1);
+  problem.domain = Domain::ball({0, 0}, 50);
+  expect_term(problem, &Defects::mismatch, 0.3, std::sqrt(2 * entered(0.1 / 2500, false)));
+  problem.domain = Domain::ball({0, 0}, 0.01);
+  expect_term(problem, &Defects::mismatch, 0.3, 1);
+}
+
+TEST(BoundTerms, AMismatchCountsInFullWhereTheConductivityVaries) {
+  auto problem = heat_problem(2, "0");
+  problem.capacity = 3;
+  problem.conductivity = {formula("1 + x", 2)};
+  problem.boundary = {{BoundaryType::dirichlet, formula("y", 2)}};
+  expect_term(problem, &Defects::mismatch, 0.5, 1);
+  expect_term(with_potential(problem), &Defects::mismatch, 0.5, std::exp(2 * 0.4));
+}
+
+// From d/dt E^2 / 2 = dG/dt + |r| E, with one of the two at a time.
+TEST(BoundTerms, WithAnyConvexEnergyNothingDecays) {
+  auto problem = rod();
+  problem.exponent = 3;
+  expect_term(problem, &Defects::jump, 0.5, 1);
+  expect_term(problem, &Defects::gap, 0.5, std::sqrt(2.0));
+  expect_term(problem, &Defects::residual, 0.5, std::sqrt(0.2));
+  expect_term(with_potential(problem), &Defects::jump, 0.5, std::exp(2 * 0.4));
+}
+
+TEST(BoundTerms, SlabsAddUpAndTimeZeroHasTheJumpAndRoundingAlone) {
+  auto const problem = rod();
+  Model const model(problem);
+  Ledger ledger(model);
+  ledger.append({0, 1, {}, {4, 0, 0, 0, 0, 9}, 0});
+  ledger.append({1, 2, {}, {1, 0, 0, 0, 0, 1}, 0});
+  EXPECT_EQ(ledger.bound(0), 3);
+  EXPECT_NEAR(ledger.bound(2), 2 * std::exp(-2 * rod_eigenvalue) + std::exp(-rod_eigenvalue),
+              1e-12);
+  Ledger exact(model);
+  exact.append({0, 1, {}, {}, 1024});
+  EXPECT_EQ(exact.bound(1), 64 * (std::nextafter(1024.0, 2048.0) - 1024));
+}
+
+TEST(BoundTerms, TheEigenvalueOfARobinBallLiesJustBelowTheTrueOne) {
+  auto problem = heat_problem(3, "0");
+  problem.domain = Domain::ball({0, 0, 0}, 2);
+  problem.boundary = {{BoundaryType::robin, Expression(0.0), 0.5}};
+  // With a Biot number of 1, the slowest mode is sin(k r) / r with k R = pi / 2.
+  EXPECT_LT(Model(problem).eigenvalue, M_PI * M_PI / 16);
+  EXPECT_GT(Model(problem).eigenvalue, 0.8 * M_PI * M_PI / 16);
+}
+
+// Of w = 0 on a slab of length 2.
+Certificate certificate_of_zero(Problem problem, Norms const& norms = {}) {
+  problem.final_time = 2;
+  Bench bench(problem);
+  Stage const stage = bench.stage(0, 2, nullptr, norms);
+  return bench.certify(stage, Bench::constant(stage, 0));
+}
+
+void expect_integral(Certificate const& certificate, Defect defect, double exact) {
+  EXPECT_NEAR(certificate.estimates.*defect, exact, 0.01 * exact);
+  EXPECT_GE(certificate.upper_limits.*defect, exact * (1 - 1e-6));
+  EXPECT_LE(certificate.upper_limits.*defect, 1.1 * exact);
+  EXPECT_TRUE(certificate.doubts.empty());
+}
+
+TEST(BoundIntegrals, OfTheJumpAndTheResidualWithHardysWeight) {
+  auto problem = rod();
+  problem.initial_condition = formula("x", 1);
+  problem.source = formula("6*t*x", 1);
+  auto const weighted = [](double discount) {
+    return 0.5 * integral(1, 3, [&](double x) {
+             double const time_to_face = std::pow(1 - std::abs(x - 2), 2) / 0.5;
+             return x * x * time_to_face / (time_to_face + discount);
+           });
+  };
+  auto const found = certificate_of_zero(problem, {0.3, 0.7, 0});
+  expect_integral(found, &Defects::plain_jump, 13.0 / 3);
+  expect_integral(found, &Defects::jump, weighted(0.7));
+  expect_integral(found, &Defects::residual, 4 * 8.0 / 3 * weighted(0.3));
+
+  problem.domain = Domain::ball({2}, 1);
+  expect_integral(certificate_of_zero(problem, {0.3, 0, 0}), &Defects::residual,
+                  4 * 8.0 / 3 * weighted(0.3));
+}
+
+TEST(BoundIntegrals, OfTheGapForHeatAndAnotherExponent) {
+  // The lift is w = 3 (x - 1), and the flux of its empty network is 0.
+  auto problem = rod();
+  problem.conductivity = {formula("where(x < 2, 1.5, 4.5)", 1)};
+  problem.boundary = {{}, {BoundaryType::dirichlet, Expression(6.0)}};
+  expect_integral(certificate_of_zero(problem), &Defects::gap, 2 * 9.0 / 2);
+  problem.exponent = 4;
+  expect_integral(certificate_of_zero(problem), &Defects::gap, 2 * 81.0 / 4);
+}
+
+TEST(BoundIntegrals, OfFluxAndRobinFacesByTheirAreas) {
+  auto problem = heat_problem(2, "0");
+  problem.domain = Domain::box({0, 0}, {2, 5});
+  problem.capacity = 3;
+  problem.boundary.assign(4, {BoundaryType::flux});
+  problem.boundary[1].value = formula("3*t*y", 2);
+  expect_integral(certificate_of_zero(problem), &Defects::flux, 8.0 / 3 * 125 / 3 / 10);
+  problem.boundary[1] = {BoundaryType::robin, Expression(5.0), 6};
+  expect_integral(certificate_of_zero(problem, {0, 0, 4}), &Defects::flux,
+                  2 * 100.0 / (1 + 4 * 2) * 5 / 10);
+  problem.domain = Domain::ball({0, 0}, 4);
+  problem.boundary = {{BoundaryType::flux, formula("3*x", 2)}};
+  expect_integral(certificate_of_zero(problem), &Defects::flux, 2 * 8.0 * 2 / 4);
+}
+
+TEST(BoundIntegrals, OfTheMismatchAtItsLargestInTime) {
+  auto problem = heat_problem(2, "0");
+  problem.boundary.assign(4, {});
+  problem.boundary[0].value = formula("t*y", 2);
+  problem.boundary[3].value = Expression(3.0);
+  // A slab of degree 0 has 8 nodes, and allows for two more modes.
+  double const between_nodes = 1 / std::pow(std::cos(M_PI / 7), 2);
+  expect_integral(certificate_of_zero(problem), &Defects::mismatch, between_nodes * (4.0 / 3 + 9));
+  problem.conductivity = {formula("1 + x", 2)};
+  problem.boundary[0].value = formula("4*t*y", 2);
+  expect_integral(certificate_of_zero(problem), &Defects::mismatch, between_nodes * 1.21 * 64);
+}
+
+}  // namespace
+}  // namespace ekeland::majorant
