@@ -210,18 +210,20 @@ Certificate Certifier::certify(Slab const& slab, Sampler const& of_training, Ran
                          "their networks");
   auto const suggested = suggestions_of(of_training);
   Certificate certificate;
-  interior_.aim_at(slab, suggested);
-  record(interior_.measure({times_per_point}, random.fork(0)), {&Defects::residual, &Defects::gap},
-         certificate);
+  std::uint32_t term = 0;
   jump_.aim_at(slab, suggested);
-  record(jump_.measure({1}, random.fork(1)), {&Defects::jump, &Defects::plain_jump}, certificate);
+  record(jump_.measure({1}, random.fork(term++)), {&Defects::jump, &Defects::plain_jump},
+         certificate);
+  interior_.aim_at(slab, suggested);
+  record(interior_.measure({times_per_point}, random.fork(term++)),
+         {&Defects::residual, &Defects::gap}, certificate);
   if (flux_) {
     flux_->aim_at(slab, suggested);
-    record(flux_->measure({times_per_point}, random.fork(2)), {&Defects::flux}, certificate);
+    record(flux_->measure({times_per_point}, random.fork(term++)), {&Defects::flux}, certificate);
   }
   if (mismatch_) {
     mismatch_->aim_at(slab, suggested);
-    measure_mismatch(slab, random.fork(3), certificate);
+    measure_mismatch(slab, random.fork(term), certificate);
   }
   return certificate;
 }
