@@ -84,7 +84,7 @@ void Coverage::count_places(DrawnPoints const& drawn) {
     double const* const x = &drawn.points[p * d];
     auto const is_near = [&](SharpPlane const& side) {
       double const coordinate =
-          side.axis < d ? x[side.axis] : depth_in_ball(x, center, domain_->half_width(0), d);
+          side.axis < d ? x[side.axis] : depth_in_ball(x, center.data(), domain_->half_width(0), d);
       return std::abs(coordinate - side.position) <= window_reach * side.width;
     };
     for (std::size_t i = 0; i < windows_.size(); ++i)
