@@ -1,7 +1,6 @@
 #include "ekeland/bench/bench.hpp"
 
 #include <fmt/core.h>
-#include <nlohmann/json.hpp>
 
 #include <algorithm>
 #include <fstream>
@@ -12,13 +11,13 @@
 #include "commands.hpp"
 #include "ekeland/core/error.hpp"
 #include "ekeland/core/runtime.hpp"
+#include "io/json.hpp"
 #include "terminal.hpp"
 
 namespace ekeland {
 namespace {
 
 using bench::Measurement;
-using Json = nlohmann::ordered_json;
 
 constexpr int bench_format = 1;
 
@@ -33,8 +32,7 @@ Json processor_name() {
   return {};
 }
 
-Json or_null(std::optional<double> value) { return value ? Json(*value) : Json(); }
-Json or_null(int size) { return size > 0 ? Json(size) : Json(); }
+Json size_or_null(int size) { return size > 0 ? Json(size) : Json(); }
 
 // Collects the measurements, and shows each as it comes.
 class Results {
@@ -51,10 +49,10 @@ class Results {
     }
     list_.push_back({{"kernel", result.kernel},
                      {"precision", result.precision},
-                     {"dimension", or_null(result.dimension)},
-                     {"width", or_null(result.width)},
-                     {"points", or_null(result.points)},
-                     {"parameters", or_null(result.parameters)},
+                     {"dimension", size_or_null(result.dimension)},
+                     {"width", size_or_null(result.width)},
+                     {"points", size_or_null(result.points)},
+                     {"parameters", size_or_null(result.parameters)},
                      {"correct", result.is_correct()},
                      {"deviation", result.deviation},
                      {"allowed_deviation", result.allowed_deviation},

@@ -4,14 +4,16 @@
 #include "core/vendor_lapack.hpp"
 #include "ekeland/geometry/uniform_points.hpp"
 #include "ekeland/optimize/levenberg_marquardt.hpp"
-#include "method/majorant/objective.hpp"
-#include "method/majorant/stage.hpp"
+#include "method/majorant/bound/error_bound.hpp"
+#include "method/majorant/time/schedule.hpp"
+#include "method/majorant/training/slab_problem.hpp"
+#include "method/majorant/training/smooth/objective.hpp"
 
 namespace ekeland::bench {
 namespace {
 
 using majorant::Objective;
-using majorant::Slab;
+using majorant::SmoothSlab;
 using Numbers = std::vector<double>;
 
 constexpr int degree = 5;
@@ -36,16 +38,16 @@ Problem heat_problem(int dimension) {
   return problem;
 }
 
-Slab random_slab(majorant::Stage const& stage, int width) {
-  auto ansatz = stage.ansatz();
+SmoothSlab random_slab(majorant::SlabProblem const& slab_problem, int width) {
+  auto ansatz = slab_problem.ansatz();
   ansatz.degree = degree;
-  auto weights = empty_network(Architecture::mlp, Activation::sine, 2, stage.inputs(),
-                               stage.model().dimension(), ansatz.modes());
+  auto weights = empty_network(Architecture::mlp, Activation::sine, 2, slab_problem.inputs(),
+                               slab_problem.analysis().dimension(), ansatz.modes());
   weights.layers[0].resize(width, weights.layers[0].columns);
   weights.layers[1].resize(width, width);
   weights.output.resize(ansatz.modes(), width);
   weights.set_parameters(random_numbers(weights.parameter_count(), 1 / std::sqrt(width)));
-  return {stage.setting().problem, ansatz, weights};
+  return {slab_problem.context().problem, ansatz, weights};
 }
 
 double value_on_host(majorant::Ansatz const& ansatz, SmoothWeights const& weights, double time,
@@ -72,7 +74,7 @@ double value_on_host(majorant::Ansatz const& ansatz, SmoothWeights const& weight
 }
 
 // The residual of the equation against finite differences on the host.
-double deviation_of_residuals(Slab const& slab, Problem const& problem) {
+double deviation_of_residuals(SmoothSlab const& slab, Problem const& problem) {
   constexpr int count = 16;
   constexpr double step = 1e-4;
   int const d = problem.dimension();
@@ -83,7 +85,7 @@ double deviation_of_residuals(Slab const& slab, Problem const& problem) {
   slab.evaluate(time, points, {{}, {}, residuals}, sites);
   auto const computed = to_host(residuals);
   auto const coordinates = points_to_host(points);
-  auto const weights = slab.weights();
+  auto const& weights = slab.weights();
   Deviation deviation;
   for (std::size_t p = 0; p < count; ++p) {
     auto const moved = [&](double later, int axis, double further) {
@@ -164,24 +166,22 @@ class BlasAlone {
 
 Measurement gauss_newton(Case const& size) {
   Problem const problem = heat_problem(size.dimension);
-  majorant::Model const model(problem);
+  majorant::ProblemAnalysis const analysis(problem);
   majorant::DeviceProblem const on_device(problem);
-  majorant::Schedule schedule(model);
+  majorant::Schedule schedule(analysis);
   schedule.fit_to(HUGE_VAL, HUGE_VAL, {problem.final_time});
-  majorant::Focus focus(model);
-  auto const loss_weights =
-      majorant::Ledger(model).loss_weights({0, problem.final_time, {}, {}, 0});
-  auto const diffusivities =
-      to_device<double>("ekeland::bench::diffusivities", model.least_diffusivity);
-  majorant::Stage stage({model, on_device, nullptr, {}, loss_weights, diffusivities}, schedule,
-                        {0, problem.final_time, false, false}, focus, {1, 6});
-  Slab const slab = random_slab(stage, size.width);
-  auto const& parameters = slab.network().parameters();
+  auto const plan = schedule.rest_of_run(0);
+  majorant::SlabProblem const slab_problem(
+      majorant::ErrorBound(analysis).context_for({0, problem.final_time, {}, {}, 0}, on_device,
+                                                 nullptr),
+      plan, schedule.layers_of(plan), majorant::AdaptiveSampler(analysis), {1, 6});
+  SmoothSlab const slab = random_slab(slab_problem, size.width);
+  auto const parameters = slab.parameters();
   auto const start = to_host(parameters);
-  int const count = slab.network().parameter_count();
-  Objective objective(stage.setting());
+  int const count = parameters.extent_int(0);
+  Objective objective(slab_problem.context());
   auto const draw = [&] {
-    objective.draw(slab, focus.sampler(), {1, 7}, rows_per_parameter * count);
+    objective.draw(slab, slab_problem.sampler(), {1, 7}, rows_per_parameter * count);
   };
   draw();
 

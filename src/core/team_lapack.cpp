@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "core/strided.hpp"
 #include "core/team_launch.hpp"
 #include "core/team_product.hpp"
 
@@ -9,18 +10,6 @@ namespace ekeland {
 namespace {
 
 constexpr int block = 32;
-
-template <class T>
-struct Strided {
-  T* entries;
-  std::ptrdiff_t row_step;
-  std::ptrdiff_t column_step;
-
-  KOKKOS_FUNCTION T& operator()(int row, int column) const {
-    return entries[row * row_step + column * column_step];
-  }
-  Strided from(int row, int column) const { return {&(*this)(row, column), row_step, column_step}; }
-};
 
 // A block of `a` in shared memory, with zeros beyond its edges.
 KOKKOS_FUNCTION void stage(Team const& team, Strided<double const> const& a, int first_row,

@@ -12,6 +12,7 @@
 #include "ekeland/core/tiled.hpp"
 #if !EKELAND_GPU
 #include "core/simd.hpp"
+#include "core/strided.hpp"
 #endif
 
 namespace ekeland {
@@ -60,18 +61,11 @@ struct SimdLanes {
 };
 #endif
 
-// Entry (i, k) is at data[i * step + k * depth_step], in doubles.
-template <class Pointer>
-struct Strided {
-  Pointer data;
-  std::ptrdiff_t step;
-  std::ptrdiff_t depth_step;
-};
-using Factor = Strided<double const*>;
+using Factor = Strided<double const>;
 
 // Rows of a tile: entry (i, k) is row i * step + k * depth_step.
-template <class Pointer>
-KOKKOS_FUNCTION Strided<Pointer> tile_rows(Pointer data, int step, int depth_step) {
+template <class T>
+KOKKOS_FUNCTION Strided<T> tile_rows(T* data, int step, int depth_step) {
   return {data, std::ptrdiff_t{step} * tile_points, std::ptrdiff_t{depth_step} * tile_points};
 }
 
@@ -93,7 +87,7 @@ KOKKOS_FUNCTION __attribute__((flatten)) void tile_product_blocks(Lanes const& l
                                                                   ProductShape const shape,
                                                                   Factor const left,
                                                                   Factor const right,
-                                                                  Strided<double*> const to) {
+                                                                  Strided<double> const to) {
   constexpr int height = 4;
   int const row_blocks = blocks_of(shape.rows, height);
   for (int column = 0; column < shape.columns; column += Width) {
@@ -105,10 +99,10 @@ KOKKOS_FUNCTION __attribute__((flatten)) void tile_product_blocks(Lanes const& l
       for (int k = 0; k < shape.depth; ++k) {
         EKELAND_UNROLL
         for (int r = 0; r < height; ++r) {
-          double const* const factor = left.data + row_of(r) * left.step + k * left.depth_step;
+          double const* const factor = &left(row_of(r), k);
           EKELAND_UNROLL
           for (int c = 0; c < Width; ++c) {
-            auto const other = at(right.data + column_of(c) * right.step + k * right.depth_step);
+            auto const other = at(&right(column_of(c), k));
             if constexpr (LeftIsShared) {
               sum[r][c] += *factor * other;
             } else {
@@ -121,7 +115,7 @@ KOKKOS_FUNCTION __attribute__((flatten)) void tile_product_blocks(Lanes const& l
       for (int r = 0; r < height; ++r) {
         EKELAND_UNROLL
         for (int c = 0; c < Width; ++c) {
-          at(to.data + row_of(r) * to.step + column_of(c) * to.depth_step) = sum[r][c];
+          at(&to(row_of(r), column_of(c))) = sum[r][c];
         }
       }
     });
@@ -134,7 +128,7 @@ KOKKOS_FUNCTION __attribute__((flatten)) void tile_product_blocks(Lanes const& l
 template <bool LeftIsShared, class Lanes>
 KOKKOS_FUNCTION __attribute__((noinline)) void tile_product(Lanes const& lanes, ProductShape shape,
                                                             Factor left, Factor right,
-                                                            Strided<double*> to) {
+                                                            Strided<double> to) {
   switch (blocks_of(shape.columns, blocks_of(shape.columns, 4))) {
     case 1:
       return tile_product_blocks<LeftIsShared, 1>(lanes, shape, left, right, to);

@@ -15,12 +15,6 @@
 namespace ekeland::wide {
 namespace {
 
-struct StridedPoint {
-  double const* first;
-  std::ptrdiff_t stride;
-  EKELAND_FORMULA_FUNCTION double operator[](int axis) const { return first[axis * stride]; }
-};
-
 #if !EKELAND_GPU
 using Pack = simd::Pack<double>;
 constexpr int pack_count = FormulaBatch::capacity / simd::lanes<double>;
@@ -154,9 +148,9 @@ void FormulaBatch::evaluate(Instruction const* code, int length, double* values)
   // A coarser rounding must not make a formula such as sqrt(1 - cos(x)) undefined.
   for (int k = 0; k < size; ++k) {
     if (std::isfinite(values[k])) continue;
-    wide::StridedPoint const x{coordinates + offsets[k], axis_stride};
+    Column<double const> const x(coordinates + offsets[k], axis_stride);
     values[k] = arithmetic::interpret(code, length,
-                                      arithmetic::RealInputs<wide::StridedPoint>{times[k], x, 0});
+                                      arithmetic::RealInputs<Column<double const>>{times[k], x, 0});
   }
 }
 

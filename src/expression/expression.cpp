@@ -9,6 +9,7 @@
 
 #include "batch.hpp"
 #include "ekeland/expression/interpreter.hpp"
+#include "from_code.hpp"
 #include "syntax.hpp"
 
 namespace ekeland {
@@ -72,7 +73,7 @@ Expression Expression::parse(std::string_view text, Scope const& scope) {
   return {std::string(text), formula::compile(formula::parse(text, scope), scope.dimension).code};
 }
 
-Expression Expression::from_code(std::vector<Instruction> code) { return {"", std::move(code)}; }
+Expression expression_from_code(std::vector<Instruction> code) { return {"", std::move(code)}; }
 
 double Expression::operator()(double t, double const* x, double u) const {
   return run(code(), arithmetic::RealInputs<Point>{t, x, u});

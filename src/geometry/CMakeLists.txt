@@ -1,6 +1,6 @@
 # nvcc cannot compile Boost.
 ekeland_add_layer(geometry_host HOST_ONLY
-  SOURCES density.cpp domain.cpp sobol_table.cpp tails.cpp
+  SOURCES density.cpp domain.cpp shapes/ball.cpp shapes/box.cpp sobol_table.cpp tails.cpp
   PRIVATE ekeland::boost fmt::fmt)
 
 ekeland_add_layer(geometry

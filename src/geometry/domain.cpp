@@ -7,25 +7,31 @@
 #include <utility>
 
 #include "ekeland/core/error.hpp"
+#include "geometry/shapes/geometry.hpp"
 
 namespace ekeland {
 
-Domain Domain::box(std::vector<double> lower, std::vector<double> upper) {
-  if (lower.empty() || lower.size() != upper.size()) {
+Domain::Domain(Shape shape, std::vector<double> lower, std::vector<double> upper)
+    : shape_(shape), lower_(std::move(lower)), upper_(std::move(upper)) {
+  if (lower_.empty() || lower_.size() != upper_.size()) {
     throw InputError("Problem/Domain", "Lower and Upper need one value for each dimension");
   }
-  for (std::size_t i = 0; i < lower.size(); ++i) {
-    if (!(lower[i] < upper[i]) || !std::isfinite(upper[i] - lower[i])) {
+  for (std::size_t i = 0; i < lower_.size(); ++i) {
+    if (!(lower_[i] < upper_[i]) || !std::isfinite(upper_[i] - lower_[i])) {
       throw InputError("Problem/Domain/Upper",
                        fmt::format("along x{} the domain runs from {} to {}; give finite bounds "
                                    "with Upper above Lower",
-                                   i + 1, lower[i], upper[i]));
+                                   i + 1, lower_[i], upper_[i]));
     }
   }
-  Domain domain;
-  domain.lower_ = std::move(lower);
-  domain.upper_ = std::move(upper);
-  return domain;
+  geometry_ =
+      shapes::visit(shape, [&](auto tag) { return shapes::make_geometry(tag, lower_, upper_); });
+}
+
+Geometry const& geometry_of(Domain const& domain) { return *domain.geometry_; }
+
+Domain Domain::box(std::vector<double> lower, std::vector<double> upper) {
+  return {Shape::box, std::move(lower), std::move(upper)};
 }
 
 Domain Domain::ball(std::vector<double> const& center, double radius) {
@@ -37,36 +43,27 @@ Domain Domain::ball(std::vector<double> const& center, double radius) {
   auto upper = center;
   for (double& bound : lower) bound -= radius;
   for (double& bound : upper) bound += radius;
-  Domain domain = box(std::move(lower), std::move(upper));
-  domain.shape_ = Shape::ball;
-  return domain;
+  return {Shape::ball, std::move(lower), std::move(upper)};
 }
 
 bool Domain::contains(double const* point) const {
-  double squared_radius = 0;
+  std::vector<double> offsets(dimension());
   double slack = 0;
   for (int i = 0; i < dimension(); ++i) {
     double const rounding = 8 * std::numeric_limits<double>::epsilon() * std::abs(center(i));
     slack = std::fmax(slack, 1e-9 + rounding / half_width(i));
-    double const offset = (point[i] - center(i)) / half_width(i);
-    if (!(std::abs(offset) <= 1 + slack)) return false;
-    squared_radius += offset * offset;
+    offsets[i] = (point[i] - center(i)) / half_width(i);
+    if (!(std::abs(offsets[i]) <= 1 + slack)) return false;
   }
-  return shape_ == Shape::box || std::sqrt(squared_radius) <= 1 + slack;
+  return geometry_->gauge(offsets) <= 1 + slack;
 }
 
-double Domain::log_volume() const {
-  double const d = dimension();
-  if (shape_ == Shape::ball) {
-    return 0.5 * d * std::log(M_PI) - std::lgamma(0.5 * d + 1) + d * std::log(half_width(0));
-  }
-  double sum = 0;
-  for (int i = 0; i < dimension(); ++i) sum += std::log(2 * half_width(i));
-  return sum;
-}
+int Domain::face_count() const { return geometry_->face_count(); }
+
+double Domain::log_volume() const { return geometry_->log_volume(); }
 
 double Domain::face_area_over_volume(int face) const {
-  return shape_ == Shape::ball ? dimension() / half_width(0) : 0.5 / half_width(face / 2);
+  return geometry_->face_area_over_volume(face);
 }
 
 double Domain::boundary_area_over_volume() const {
@@ -75,9 +72,6 @@ double Domain::boundary_area_over_volume() const {
   return sum;
 }
 
-std::string Domain::face_name(int face) const {
-  if (shape_ == Shape::ball) return "All";
-  return fmt::format("x{} {}", face / 2 + 1, face % 2 == 0 ? "Lower" : "Upper");
-}
+std::string Domain::face_name(int face) const { return geometry_->face_name(face); }
 
 }  // namespace ekeland

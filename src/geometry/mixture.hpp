@@ -40,8 +40,6 @@ class Mixture {
     int face;
     // The axes without a factor.
     int free_axes;
-    // The constants in the marginal density of the other axes, in a ball and on its sphere.
-    double log_marginal[2];
   };
 
  private:
@@ -53,7 +51,8 @@ class Mixture {
   // Indexed (component, axis), with the radial density last: a row of the edges, or -1.
   Matrix<int> tables_;
   Matrix<double> edges_;
-  Vector<std::uint64_t> seeds_;
 };
+
+Mixture const& mixture_of(Sampler const& sampler);
 
 }  // namespace ekeland

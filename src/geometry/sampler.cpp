@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "geometry/mixture.hpp"
+#include "geometry/shapes/geometry.hpp"
 #include "geometry/sobol_table.hpp"
 
 namespace ekeland {
@@ -50,7 +51,7 @@ void Sampler::set_densities(ProductDensity const& main, std::vector<ProductDensi
   int const of_spot = share_of_spots / std::max(spot_count, 1);
   int const of_main = granule - uniform_share - spot_count * of_spot;
   std::vector<Component> components{{uniform_share}};
-  components.push_back(domain_.shape() == Shape::ball && !main.empty()
+  components.push_back(!geometry_of(domain_).is_product() && !main.empty()
                            ? Component{of_main, {}, main.front()}
                            : component_of(main, of_main));
   for (int spot = 0; spot < spot_count; ++spot)
@@ -60,22 +61,25 @@ void Sampler::set_densities(ProductDensity const& main, std::vector<ProductDensi
 
 std::vector<std::vector<double>> Sampler::main_coordinates(Sample const& sample) const {
   int const d = domain_.dimension();
-  bool const is_ball = domain_.shape() == Shape::ball;
+  Geometry const& geometry = geometry_of(domain_);
+  bool const is_product = geometry.is_product();
   auto const points = to_host(sample.points);
-  std::vector<std::vector<double>> coordinates(is_ball ? 1 : d, std::vector<double>(sample.size()));
-  for (int axis = 0; axis < d; ++axis) {
-    for (int p = 0; p < sample.size(); ++p) {
-      double const offset =
+  std::vector<std::vector<double>> coordinates(is_product ? d : 1,
+                                               std::vector<double>(sample.size()));
+  std::vector<double> offsets(d);
+  for (int p = 0; p < sample.size(); ++p) {
+    for (int axis = 0; axis < d; ++axis) {
+      offsets[axis] =
           (points[static_cast<std::size_t>(axis) * sample.size() + p] - domain_.center(axis)) /
           domain_.half_width(axis);
-      coordinates[is_ball ? 0 : axis][p] += is_ball ? offset * offset : 0.5 * (offset + 1);
+      if (is_product) coordinates[axis][p] = 0.5 * (offsets[axis] + 1);
     }
-  }
-  if (is_ball) {
-    for (double& square : coordinates[0]) square = std::pow(square, 0.5 * d);
+    if (!is_product) coordinates[0][p] = std::pow(geometry.gauge(offsets), d);
   }
   return coordinates;
 }
+
+Mixture const& mixture_of(Sampler const& sampler) { return *sampler.mixture_; }
 
 void Sampler::draw(Sample const& sample, RandomStream random, Vector<int> const& faces) const {
   draw_part(sample, 0, sample.size(), random, faces);

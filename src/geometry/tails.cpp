@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "geometry/shapes/geometry.hpp"
+
 namespace ekeland {
 namespace {
 
@@ -72,7 +74,8 @@ std::vector<ProductDensity> tail_densities(Domain const& domain, std::vector<dou
     gradients[i] *= domain.half_width(static_cast<int>(i % d));
   }
   double const length = std::sqrt(dot(gradients, gradients.data()));
-  if (domain.shape() != Shape::box || !(length > 0) || !std::isfinite(length)) return densities;
+  if (!geometry_of(domain).is_product() || !(length > 0) || !std::isfinite(length))
+    return densities;
   for (double& entry : gradients) entry /= length;
 
   for (int count = 0; count < most_directions; ++count) {

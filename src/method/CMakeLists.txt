@@ -10,35 +10,45 @@ ekeland_add_layer(method
     energy_of.cpp
     error_meter.cpp
     solve.cpp
-    majorant/accounts.cpp
-    majorant/allowance.cpp
+    majorant/ansatz/sites.cpp
+    majorant/ansatz/slab.cpp
+    majorant/ansatz/slab_solution.cpp
+    majorant/ansatz/smooth_slab.cpp
+    majorant/bound/ball_constants.cpp
+    majorant/bound/box_constants.cpp
     majorant/bound/certifier.cpp
     majorant/bound/climb.cpp
     majorant/bound/coverage.cpp
     majorant/bound/densities.cpp
+    majorant/bound/error_bound.cpp
     majorant/bound/estimator.cpp
     majorant/bound/landmarks.cpp
-    majorant/bound/ledger.cpp
-    majorant/boundary_term.cpp
-    majorant/contender.cpp
-    majorant/contest.cpp
-    majorant/draft.cpp
-    majorant/focus.cpp
-    majorant/forecast.cpp
-    majorant/gauge.cpp
-    majorant/interior_term.cpp
-    majorant/jump_term.cpp
-    majorant/layers.cpp
-    majorant/march.cpp
-    majorant/model.cpp
-    majorant/moments.cpp
-    majorant/objective.cpp
-    majorant/schedule.cpp
+    majorant/bound/problem_analysis.cpp
+    majorant/bound/run_bound.cpp
     majorant/settings.cpp
-    majorant/sites.cpp
-    majorant/slab.cpp
-    majorant/slab_solution.cpp
-    majorant/stage.cpp
+    majorant/terms/flux_term.cpp
+    majorant/terms/hardy_weight.cpp
+    majorant/terms/interior_term.cpp
+    majorant/terms/jump_term.cpp
+    majorant/terms/mismatch_term.cpp
+    majorant/terms/square_sums.cpp
+    majorant/terms/terms.cpp
+    majorant/time/forecast.cpp
+    majorant/time/run_record.cpp
+    majorant/time/schedule.cpp
+    majorant/time/slab_attempt.cpp
+    majorant/time/solution_meter.cpp
+    majorant/time/thin_layers.cpp
+    majorant/time/time_marcher.cpp
+    majorant/time/tolerance_shares.cpp
+    majorant/training/adaptive_sampler.cpp
+    majorant/training/families.cpp
+    majorant/training/slab_problem.cpp
+    majorant/training/smooth/network_selector.cpp
+    majorant/training/smooth/objective.cpp
+    majorant/training/smooth/smooth_family.cpp
+    majorant/training/smooth/trainer.cpp
+    majorant/training/smooth/training_state.cpp
     minimax/algorithm.cpp
     minimax/game.cpp
     minimax/landscape.cpp

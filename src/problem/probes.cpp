@@ -2,8 +2,9 @@
 
 #include <cmath>
 #include <cstddef>
-#include <numeric>
 #include <utility>
+
+#include "geometry/shapes/geometry.hpp"
 
 namespace ekeland {
 namespace {
@@ -18,9 +19,9 @@ bool is_prime(int n) {
   return true;
 }
 
-void scale_to_length(Probes::Point& point, double length) {
-  double const norm = std::sqrt(std::inner_product(point.begin(), point.end(), point.begin(), 0.0));
-  for (double& x : point) x = x / norm * length;
+void scale_to_gauge(Domain const& domain, Probes::Point& offsets, double wanted) {
+  double const gauge = geometry_of(domain).gauge(offsets);
+  for (double& x : offsets) x = x / gauge * wanted;
 }
 
 }  // namespace
@@ -47,8 +48,8 @@ Probes::Point Probes::offsets(int number) const {
   int const round = number / 8;
   bool const at_face = number % 8 == 3;
   bool const at_corner = number % 8 == 6;
-  if (domain_.shape() == Shape::ball) {
-    scale_to_length(point, at_face || at_corner ? 1.0 : uniform(number, d));
+  if (!geometry_of(domain_).is_product()) {
+    scale_to_gauge(domain_, point, at_face || at_corner ? 1.0 : uniform(number, d));
   } else if (at_face) {
     point[round / 2 % d] = round % 2 == 0 ? -1.0 : 1.0;
   } else if (at_corner && round < 2) {
@@ -82,13 +83,14 @@ Probes::Point Probes::in_closure(int number) const {
 }
 
 Probes::Point Probes::on_face(int face, int number) const {
-  if (domain_.shape() == Shape::ball) {
+  if (!geometry_of(domain_).is_flat(face)) {
     Point direction = offsets(number);
-    scale_to_length(direction, 1);
+    scale_to_gauge(domain_, direction, 1);
     return placed(std::move(direction));
   }
   Point point = inside(number);
-  point[face / 2] = (face % 2 == 0 ? domain_.lower() : domain_.upper())[face / 2];
+  FacePlane const plane = geometry_of(domain_).plane_of(face);
+  point[plane.axis] = plane.position;
   return point;
 }
 

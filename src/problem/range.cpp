@@ -7,6 +7,7 @@
 #include <queue>
 #include <utility>
 
+#include "geometry/shapes/geometry.hpp"
 #include "search.hpp"
 
 namespace ekeland {
@@ -76,19 +77,22 @@ class Search {
     return sign_ > 0 ? range.lower : -range.upper;
   }
 
-  void pull_into_ball() {
-    double squared = 0;
-    for (int axis : axes_) squared += std::pow(offset(axis, point_[axis]), 2);
-    if (squared <= 1) return;
+  // A product holds every point of its cells, up to a rounding that must not move one off a face.
+  void pull_inside() {
+    if (geometry_of(domain_).is_product()) return;
+    std::vector<double> offsets(point_.size());
+    for (int axis : axes_) offsets[axis] = offset(axis, point_[axis]);
+    double const gauge = geometry_of(domain_).gauge(offsets);
+    if (gauge <= 1) return;
     for (int axis : axes_) {
       double const center = domain_.center(axis);
-      point_[axis] = center + (point_[axis] - center) / std::sqrt(squared);
+      point_[axis] = center + (point_[axis] - center) / gauge;
     }
   }
 
   void sample() {
     spend();
-    if (domain_.shape() == Shape::ball) pull_into_ball();
+    pull_inside();
     double const value = sign_ * expression_(0, point_.data());
     if (value < minimum_.attained) {
       minimum_.attained = value;
@@ -113,27 +117,8 @@ class Search {
     return (x - domain_.center(axis)) / domain_.half_width(axis);
   }
 
-  // Shrinks the sides to the part that meets the ball. False if there is none.
-  bool clip_to_ball(std::vector<Interval>& sides) const {
-    auto const squared_gap = [&](std::size_t k) {
-      int const axis = axes_[k];
-      double const nearest = std::clamp(domain_.center(axis), sides[k].lower, sides[k].upper);
-      return std::pow(offset(axis, nearest), 2);
-    };
-    double room = 1 + 1e-14;
-    for (std::size_t k = 0; k < sides.size(); ++k) room -= squared_gap(k);
-    if (room < 0) return false;
-    for (std::size_t k = 0; k < sides.size(); ++k) {
-      double const reach = domain_.half_width(axes_[k]) * std::sqrt(room + squared_gap(k));
-      double const center = domain_.center(axes_[k]);
-      sides[k] = {std::clamp(center - reach, sides[k].lower, sides[k].upper),
-                  std::clamp(center + reach, sides[k].lower, sides[k].upper)};
-    }
-    return true;
-  }
-
   void add(Cell cell) {
-    if (domain_.shape() == Shape::ball && !clip_to_ball(cell.sides)) return;
+    if (!geometry_of(domain_).clip(cell.sides, axes_)) return;
     cell.bound = std::max(cell.bound, bound_on(cell.sides));
     for (std::size_t k = 0; k < axes_.size(); ++k) point_[axes_[k]] = middle(cell.sides[k]);
     sample();

@@ -8,6 +8,7 @@
 
 #include "ekeland/core/error.hpp"
 #include "ekeland/problem/problem.hpp"
+#include "geometry/shapes/geometry.hpp"
 #include "probes.hpp"
 #include "search.hpp"
 
@@ -158,14 +159,14 @@ std::string boundary_key(Problem const& problem, int face) {
 
 void check_periodic(Problem const& problem, int face) {
   std::string const key = boundary_key(problem, face) + "/Type";
-  if (problem.domain.shape() != Shape::box) {
+  if (!geometry_of(problem.domain).is_product()) {
     refuse(key, "only a box has opposite faces to join; use Dirichlet, Flux or Robin on a ball");
   }
-  int const opposite = face ^ 1;
+  int const opposite = Geometry::opposite_face(face);
   if (problem.condition_on(opposite).type != BoundaryType::periodic) {
     refuse(key, fmt::format("{} is Periodic but {} is not; make both Periodic, under x{}",
                             problem.domain.face_name(face), problem.domain.face_name(opposite),
-                            face / 2 + 1));
+                            geometry_of(problem.domain).axis_across(face) + 1));
   }
 }
 
@@ -181,10 +182,9 @@ void check_face(Problem const& problem, Probes const& probes, int face) {
                        condition.coefficient));
   }
   Domain const& domain = problem.domain;
-  Datum const value{
-      condition.value, key + (is_robin ? "/Ambient" : "/Value"),
-      fmt::format("the {} value on {}", is_robin ? "ambient" : "boundary",
-                  domain.shape() == Shape::box ? domain.face_name(face) : "the sphere")};
+  Datum const value{condition.value, key + (is_robin ? "/Ambient" : "/Value"),
+                    fmt::format("the {} value on {}", is_robin ? "ambient" : "boundary",
+                                geometry_of(domain).face_description(face))};
   check_variables(value, Variables::t_and_x, problem.dimension());
   int const count = probe_count(value.formula, problem.dimension(), domain.face_count());
   for (int k = 0; k < count; ++k) {

@@ -71,12 +71,12 @@ Problem with_potential(Problem problem) {
 // For a slab from 0.1 to 0.3, in which one defect is 4. At time 0.5 its ages are 0.2 to 0.4.
 void expect_term(Problem const& problem, Defect defect, double time, double factor,
                  Norms const& norms = {}) {
-  Model const model(problem);
-  Ledger ledger(model);
-  Entry entry{0.1, 0.3, norms, {}, 0};
+  ProblemAnalysis const analysis(problem);
+  ErrorBound error_bound(analysis);
+  SlabDefects entry{0.1, 0.3, norms, {}, 0};
   entry.defects.*defect = 4;
-  ledger.append(entry);
-  EXPECT_NEAR(ledger.bound(time), 2 * factor, 1e-4 * factor) << "at time " << time;
+  error_bound.append(entry);
+  EXPECT_NEAR(error_bound.bound(time), 2 * factor, 1e-4 * factor) << "at time " << time;
 }
 
 TEST(BoundTerms, AJumpDecaysLikeTheSlowestMode) {
@@ -171,14 +171,14 @@ TEST(BoundTerms, WithAnyConvexEnergyNothingDecays) {
 
 TEST(BoundTerms, SlabsAddUpAndTimeZeroHasTheJumpAndRoundingAlone) {
   auto const problem = rod();
-  Model const model(problem);
-  Ledger ledger(model);
-  ledger.append({0, 1, {}, {4, 0, 0, 0, 0, 9}, 0});
-  ledger.append({1, 2, {}, {1, 0, 0, 0, 0, 1}, 0});
-  EXPECT_EQ(ledger.bound(0), 3);
-  EXPECT_NEAR(ledger.bound(2), 2 * std::exp(-2 * rod_eigenvalue) + std::exp(-rod_eigenvalue),
+  ProblemAnalysis const analysis(problem);
+  ErrorBound error_bound(analysis);
+  error_bound.append({0, 1, {}, {4, 0, 0, 0, 0, 9}, 0});
+  error_bound.append({1, 2, {}, {1, 0, 0, 0, 0, 1}, 0});
+  EXPECT_EQ(error_bound.bound(0), 3);
+  EXPECT_NEAR(error_bound.bound(2), 2 * std::exp(-2 * rod_eigenvalue) + std::exp(-rod_eigenvalue),
               1e-12);
-  Ledger exact(model);
+  ErrorBound exact(analysis);
   exact.append({0, 1, {}, {}, 1024});
   EXPECT_EQ(exact.bound(1), 64 * (std::nextafter(1024.0, 2048.0) - 1024));
 }
@@ -188,16 +188,16 @@ TEST(BoundTerms, TheEigenvalueOfARobinBallLiesJustBelowTheTrueOne) {
   problem.domain = Domain::ball({0, 0, 0}, 2);
   problem.boundary = {{BoundaryType::robin, Expression(0.0), 0.5}};
   // With a Biot number of 1, the slowest mode is sin(k r) / r with k R = pi / 2.
-  EXPECT_LT(Model(problem).eigenvalue, M_PI * M_PI / 16);
-  EXPECT_GT(Model(problem).eigenvalue, 0.8 * M_PI * M_PI / 16);
+  EXPECT_LT(ProblemAnalysis(problem).eigenvalue, M_PI * M_PI / 16);
+  EXPECT_GT(ProblemAnalysis(problem).eigenvalue, 0.8 * M_PI * M_PI / 16);
 }
 
 // Of w = 0 on a slab of length 2.
 Certificate certificate_of_zero(Problem problem, Norms const& norms = {}) {
   problem.final_time = 2;
-  Bench bench(problem);
-  Stage const stage = bench.stage(0, 2, nullptr, norms);
-  return bench.certify(stage, Bench::constant(stage, 0));
+  SlabBench bench(problem);
+  SlabProblem const slab_problem = bench.slab_problem(0, 2, nullptr, norms);
+  return bench.certify(slab_problem, SlabBench::constant(slab_problem, 0));
 }
 
 void expect_integral(Certificate const& certificate, Defect defect, double exact) {

@@ -28,9 +28,9 @@ Problem in_ball(Problem problem) {
   return problem;
 }
 
-Certificate certificate_of_constant(Bench& bench, double value) {
-  Stage const stage = bench.stage(0, 1);
-  return bench.certify(stage, Bench::constant(stage, value));
+Certificate certificate_of_constant(SlabBench& bench, double value) {
+  SlabProblem const slab_problem = bench.slab_problem(0, 1);
+  return bench.certify(slab_problem, SlabBench::constant(slab_problem, value));
 }
 
 std::string reasons(Certificate const& certificate) {
@@ -46,22 +46,22 @@ void expect_found(Certificate const& certificate, Defect defect, double exact) {
 }
 
 void expect_found(Problem const& problem, double constant, Defect defect, double exact) {
-  Bench bench(problem);
+  SlabBench bench(problem);
   expect_found(certificate_of_constant(bench, constant), defect, exact);
 }
 
 // w = activation(weights . inputs), for all time.
-Slab single_unit(Stage const& stage, Activation activation, std::vector<Input> const& inputs,
-                 std::vector<double> const& weights) {
-  auto network =
-      empty_network(Architecture::mlp, activation, 1, inputs, stage.model().dimension(), 1);
+SmoothSlab single_unit(SlabProblem const& slab_problem, Activation activation,
+                       std::vector<Input> const& inputs, std::vector<double> const& weights) {
+  auto network = empty_network(Architecture::mlp, activation, 1, inputs,
+                               slab_problem.analysis().dimension(), 1);
   network.layers[0].resize(1, static_cast<int>(inputs.size()));
   std::copy(weights.begin(), weights.end(), network.layers[0].row(0));
   network.output.resize(1, 1);
   network.output.row(0)[0] = 1;
-  Ansatz ansatz = stage.ansatz();
+  Ansatz ansatz = slab_problem.ansatz();
   ansatz.amplitude = 1;
-  return {stage.setting().problem, ansatz, network};
+  return {slab_problem.context().problem, ansatz, network};
 }
 
 TEST(Certificate, FindsASmallDiscOnOneOfManyFaces) {
@@ -88,19 +88,20 @@ TEST(Certificate, FindsAWidePeakOfTinyMeasureOnABackground) {
 
 TEST(Certificate, FindsTheFlankOfASteepStepInTimeThatReachesIntoASlab) {
   auto const problem = insulated(1, "0", "1 - tanh((t - 0.3)/1e-8)");
-  Bench bench(problem);
-  Stage const stage = bench.stage(0.3, 1);
-  expect_found(bench.certify(stage, Bench::constant(stage, 0)), &Defects::residual,
-               1e-8 * (2 * std::log(2.0) - 1));
+  SlabBench bench(problem);
+  SlabProblem const slab_problem = bench.slab_problem(0.3, 1);
+  expect_found(bench.certify(slab_problem, SlabBench::constant(slab_problem, 0)),
+               &Defects::residual, 1e-8 * (2 * std::log(2.0) - 1));
 }
 
 // A step of height 2 a and width e has the residual a erf''(x / e) / e^2.
 TEST(Certificate, FindsAStepThatTheNetworkHidesInABallOrAtItsPeriodicImage) {
   double const of_one_step = 1e-6 * 2 * std::sqrt(2 / M_PI) / 1e-21;
   auto const residual = [](Problem const& problem, Input const& input) {
-    Bench bench(problem);
-    Stage const stage = bench.stage(0, 1);
-    return bench.certify(stage, single_unit(stage, Activation::sine, {input}, {1e-3}));
+    SlabBench bench(problem);
+    SlabProblem const slab_problem = bench.slab_problem(0, 1);
+    return bench.certify(slab_problem,
+                         single_unit(slab_problem, Activation::sine, {input}, {1e-3}));
   };
   expect_found(residual(in_ball(insulated(3, "0")), {Input::Kind::front, 1, 0.5, 1e-7}),
                &Defects::residual, 0.75 * 0.75 * of_one_step);
@@ -112,22 +113,24 @@ TEST(Certificate, FindsAStepThatTheNetworkHidesInABallOrAtItsPeriodicImage) {
 
 TEST(Certificate, FindsAProductOfTheNetworkThatLivesWhereNoDatumDoes) {
   auto problem = heat_problem(40, "0");
-  Bench bench(problem);
-  Stage const stage = bench.stage(0, 1);
-  auto weights = stage.lift_alone().weights();
+  SlabBench bench(problem);
+  SlabProblem const slab_problem = bench.slab_problem(0, 1);
+  auto weights = slab_problem.lift_alone().weights();
   // The envelope alone: 40 sines, each with a mean square of 1.
-  weights.output.row(0)[1] = 1 / stage.ansatz().amplitude;
-  auto const found = bench.certify(stage, {bench.device, stage.ansatz(), weights});
+  weights.output.row(0)[1] = 1 / slab_problem.ansatz().amplitude;
+  auto const found =
+      bench.certify(slab_problem, SmoothSlab(bench.device, slab_problem.ansatz(), weights));
   expect_found(found, &Defects::jump, 1);
 }
 
 TEST(Certificate, DoubtsAThinFrontThatNoInputForetells) {
   auto const problem = insulated(2, "0");
-  Bench bench(problem);
-  Stage const stage = bench.stage(0, 1);
+  SlabBench bench(problem);
+  SlabProblem const slab_problem = bench.slab_problem(0, 1);
   auto const reasons_for = [&](double steepness) {
-    return reasons(bench.certify(
-        stage, single_unit(stage, Activation::tanh, stage.inputs(), {steepness, 0.7 * steepness})));
+    return reasons(bench.certify(slab_problem,
+                                 single_unit(slab_problem, Activation::tanh, slab_problem.inputs(),
+                                             {steepness, 0.7 * steepness})));
   };
   EXPECT_THAT(reasons_for(1e7), HasSubstr("steep front"));
   EXPECT_THAT(reasons_for(500), AllOf(HasSubstr("variance"), HasSubstr("near x = (")));
@@ -136,17 +139,17 @@ TEST(Certificate, DoubtsAThinFrontThatNoInputForetells) {
 
 TEST(Certificate, GoesToWhatAnEnclosureRevealsEvenIfTheSurveyFoundNothing) {
   auto const problem = insulated(2, "1 + 1e4*exp(-((x - 0.3)^2 + (y - 0.7)^2)/1e-8)");
-  Bench bench(problem);
-  bench.model.survey = {};
-  bench.model.peaks.clear();
+  SlabBench bench(problem);
+  bench.analysis.survey = {};
+  bench.analysis.peaks.clear();
   expect_found(certificate_of_constant(bench, 1), &Defects::jump, M_PI_2);
 }
 
 TEST(Certificate, DoubtsAValueThatNoPointSawAndSaysWhere) {
   auto const problem = insulated(1, "0", "x + 1e9*exp(-((t - 0.53)/1e-10)^2)");
-  Bench bench(problem);
-  bench.model.survey = {};
-  bench.model.epoch_bounds = {0, 1};
+  SlabBench bench(problem);
+  bench.analysis.survey = {};
+  bench.analysis.period_bounds = {0, 1};
   auto const found = certificate_of_constant(bench, 0);
   EXPECT_THAT(reasons(found), AllOf(HasSubstr("the points saw the source"), HasSubstr("t = 0.53")));
   EXPECT_GT(found.doubtful().residual, 1e18 * 1e-10);
@@ -155,7 +158,7 @@ TEST(Certificate, DoubtsAValueThatNoPointSawAndSaysWhere) {
 TEST(Certificate, TakesASampleOfZerosForZeroOnlyWithAProof) {
   auto const doubts_about = [](char const* source) {
     auto const problem = insulated(2, "0", source);
-    Bench bench(problem);
+    SlabBench bench(problem);
     auto const found = certificate_of_constant(bench, 0);
     EXPECT_EQ(found.upper_limits.residual, 0);
     return reasons(found);
@@ -167,7 +170,7 @@ TEST(Certificate, TakesASampleOfZerosForZeroOnlyWithAProof) {
 
 TEST(Certificate, DoubtsAPulseThatASlabSpans) {
   auto const problem = insulated(1, "0", "x + 0.1*(abs(t - 0.53) < 1e-7)");
-  Bench bench(problem);
+  SlabBench bench(problem);
   EXPECT_THAT(reasons(certificate_of_constant(bench, 0)),
               HasSubstr("the time from 0.5299999 to 0.5300001"));
 }
@@ -175,9 +178,9 @@ TEST(Certificate, DoubtsAPulseThatASlabSpans) {
 TEST(Coverage, NamesEachPlaceThatUniformPointsMiss) {
   auto problem = insulated(2, "0");
   problem.boundary[0].value = formula("y + 0.1*exp(-(y - 0.7)^2/1e-10)", 2);
-  Model const model(problem);
-  DataLandmarks const data(model, {Datum::boundary}, {0, 1, 2}, 0, 1);
-  Coverage coverage(model, data, {{1, 0.25, 1e-6}, {1, 0.5, 0.1}}, nullptr);
+  ProblemAnalysis const analysis(problem);
+  DataLandmarks const data(analysis, {Datum::boundary}, {0, 1, 2}, 0, 1);
+  Coverage coverage(analysis, data, {{1, 0.25, 1e-6}, {1, 0.5, 0.1}}, nullptr);
   Sample sample;
   sample.resize(2, 1024);
   Sampler(problem.domain).draw(sample, {1, 1}, to_device<int>("test::faces", std::vector{0, 1}));
@@ -194,19 +197,19 @@ TEST(Coverage, NamesEachPlaceThatUniformPointsMiss) {
 
 TEST(Certificate, PoolsAllPointsOfOneNetworkAndNoneOfAnother) {
   auto const problem = insulated(3, "x + y + z < 1");
-  Bench bench(problem);
-  Stage const stage = bench.stage(0, 1);
-  Slab const zero = Bench::constant(stage, 0);
-  Slab const other = single_unit(stage, Activation::sine, stage.inputs(), {1, 1, 1});
+  SlabBench bench(problem);
+  SlabProblem const slab_problem = bench.slab_problem(0, 1);
+  Slab const zero = SlabBench::constant(slab_problem, 0);
+  Slab const other = single_unit(slab_problem, Activation::sine, slab_problem.inputs(), {1, 1, 1});
   Confidence confidence;
   Sampler const uniform(problem.domain);
   auto const alone = [&](Slab const& slab, std::uint64_t stream) {
-    return Certifier(stage.setting(), 0, 1, confidence)
+    return Certifier(slab_problem.context(), 0, 1, confidence)
         .certify(slab, uniform, {1, stream})
         .estimates.jump;
   };
   ASSERT_NE(alone(zero, 1), alone(zero, 3));
-  Certifier certifier(stage.setting(), 0, 1, confidence);
+  Certifier certifier(slab_problem.context(), 0, 1, confidence);
   certifier.certify(zero, uniform, {1, 1});
   EXPECT_EQ(certifier.certify(other, uniform, {1, 2}).estimates.jump, alone(other, 2));
   EXPECT_NEAR(certifier.certify(zero, uniform, {1, 3}).estimates.jump,
@@ -215,13 +218,13 @@ TEST(Certificate, PoolsAllPointsOfOneNetworkAndNoneOfAnother) {
 
 TEST(Certificate, OffersAPauseBeforeEachScrambling) {
   auto const problem = insulated(1, "x");
-  Bench bench(problem);
-  Stage const stage = bench.stage(0, 1);
+  SlabBench bench(problem);
+  SlabProblem const slab_problem = bench.slab_problem(0, 1);
   Confidence confidence;
   int pauses = 0;
-  Certifier(stage.setting(), 0, 1, confidence, [&] {
+  Certifier(slab_problem.context(), 0, 1, confidence, [&] {
     ++pauses;
-  }).certify(Bench::constant(stage, 0), bench.focus.sampler(), {1, 1});
+  }).certify(SlabBench::constant(slab_problem, 0), slab_problem.sampler(), {1, 1});
   EXPECT_EQ(pauses, 3 * scramblings);
 }
 

@@ -5,10 +5,10 @@
 
 #include "ekeland/geometry/uniform_points.hpp"
 #include "ekeland/problem/energies.hpp"
-#include "method/majorant/accounts.hpp"
 #include "method/majorant/bound/certifier.hpp"
 #include "method/majorant/bound/climb.hpp"
-#include "method/majorant/contender.hpp"
+#include "method/majorant/time/run_record.hpp"
+#include "method/majorant/training/smooth/trainer.hpp"
 #include "method/problems.hpp"
 #include "method/random_problems.hpp"
 #include "method/slab_bench.hpp"
@@ -18,11 +18,11 @@ namespace {
 
 using testing::heat_problem;
 
-Slab random_slab(Stage& stage) {
-  Ansatz ansatz = stage.ansatz();
+SmoothSlab random_slab(SlabProblem& slab_problem) {
+  Ansatz ansatz = slab_problem.ansatz();
   ansatz.degree = 2;
-  int const d = stage.model().dimension();
-  auto weights = empty_network(Architecture::mlp, Activation::sine, 1, stage.inputs(), d,
+  int const d = slab_problem.analysis().dimension();
+  auto weights = empty_network(Architecture::mlp, Activation::sine, 1, slab_problem.inputs(), d,
                                3 * ansatz.fields(d));
   weights.layers[0].resize(3, weights.layers[0].columns);
   weights.output.resize(weights.output.rows, 3);
@@ -30,13 +30,13 @@ Slab random_slab(Stage& stage) {
   for (std::size_t i = 0; i < parameters.size(); ++i)
     parameters[i] = RandomStream{3, 3}.symmetric(i);
   weights.set_parameters(parameters);
-  return {stage.setting().problem, ansatz, weights};
+  return {slab_problem.context().problem, ansatz, weights};
 }
 
-void expect_jacobian_of_the_rows(Stage& stage, Slab const& slab) {
-  Objective objective(stage.setting());
-  objective.draw(slab, stage.focus().sampler(), {1, 2}, 64);
-  auto const parameters = to_host(slab.network().parameters());
+void expect_jacobian_of_the_rows(SlabProblem& slab_problem, SmoothSlab const& slab) {
+  Objective objective(slab_problem.context());
+  objective.draw(slab, slab_problem.sampler(), {1, 2}, 64);
+  auto const parameters = to_host(slab.parameters());
   Vector<double> const rows("test::rows", objective.row_count());
   auto const rows_at = [&](double shift) {
     auto moved = parameters;
@@ -51,7 +51,7 @@ void expect_jacobian_of_the_rows(Stage& stage, Slab const& slab) {
   double form = 0;
   int seen = 0;
   objective.visit_jacobian(
-      slab.network().parameters(), static_cast<int>(parameters.size()),
+      slab.parameters(), static_cast<int>(parameters.size()),
       [&](int first, Matrix<double> const& tile) {
         auto const entries = to_host(tile);
         for (std::size_t row = 0; row < tile.extent(1); ++row, ++seen) {
@@ -67,27 +67,27 @@ void expect_jacobian_of_the_rows(Stage& stage, Slab const& slab) {
 
   Vector<double> const product("test::product", parameters.size());
   copy_to_device(rows, here);
-  objective.pull_back(slab.network().parameters(), rows, product);
+  objective.pull_back(slab.parameters(), rows, product);
   auto const pulled = to_host(product);
   for (std::size_t i = 0; i < pulled.size(); ++i) form -= pulled[i] * RandomStream{}.symmetric(i);
   EXPECT_NEAR(form, 0, 1e-10 * size * size);
 }
 
 // The lift and the envelope must give the Dirichlet data wherever the bound has no term for them.
-void expect_built_in_values(Stage& stage, Slab const& slab) {
-  auto const& problem = stage.model().problem;
-  if (!stage.model().has_built_in_dirichlet()) return;
+void expect_built_in_values(SlabProblem& slab_problem, Slab const& slab) {
+  auto const& problem = slab_problem.analysis().problem;
+  if (!slab_problem.analysis().has_built_in_dirichlet()) return;
   Sample sample;
   sample.resize(problem.dimension(), 64);
-  stage.focus().sampler().draw(sample, {1, 4},
-                               to_device<int>("test::faces", stage.model().dirichlet_faces));
-  auto const values = stage.values(slab, stage.plan().end, sample.points);
+  slab_problem.sampler().draw(
+      sample, {1, 4}, to_device<int>("test::faces", slab_problem.analysis().dirichlet_faces));
+  auto const values = slab_problem.values(slab, slab_problem.plan().end, sample.points);
   auto const points = points_to_host(sample.points);
   auto const faces = to_host(sample.faces);
   for (std::size_t p = 0; p < values.size(); ++p) {
     double const given = problem.condition_on(static_cast<int>(faces[p]))
-                             .value(stage.plan().end, &points[p * problem.dimension()]);
-    ASSERT_NEAR(values[p], given, 1e-9 * stage.ansatz().amplitude + 1e-14 * std::abs(given));
+                             .value(slab_problem.plan().end, &points[p * problem.dimension()]);
+    ASSERT_NEAR(values[p], given, 1e-9 * slab_problem.ansatz().amplitude + 1e-14 * std::abs(given));
   }
 }
 
@@ -95,13 +95,13 @@ TEST(MajorantTerms, HaveTheJacobianOfTheirRowsAndExactBuiltInValuesOnRandomProbl
   for (std::uint64_t number = 0; number < 40; ++number) {
     auto const drawn = testing::random_problem({5, number});
     SCOPED_TRACE(drawn.description);
-    Bench bench(drawn.problem);
+    SlabBench bench(drawn.problem);
     double const end = 0.01 * drawn.problem.final_time;
-    Stage stage = bench.stage(0, end, nullptr,
-                              bench.ledger.norms_for(0, end, drawn.problem.final_time, true));
-    Slab const slab = random_slab(stage);
-    expect_jacobian_of_the_rows(stage, slab);
-    expect_built_in_values(stage, slab);
+    SlabProblem slab_problem = bench.slab_problem(
+        0, end, nullptr, bench.error_bound.norms_for(0, end, drawn.problem.final_time, true));
+    auto const slab = random_slab(slab_problem);
+    expect_jacobian_of_the_rows(slab_problem, slab);
+    expect_built_in_values(slab_problem, slab);
   }
 }
 
@@ -109,18 +109,18 @@ TEST(MajorantSlab, GivesTheSameValuesForSeveralTimesAtOnce) {
   for (std::uint64_t number = 0; number < 8; ++number) {
     auto const drawn = testing::random_problem({5, number});
     SCOPED_TRACE(drawn.description);
-    Bench bench(drawn.problem);
+    SlabBench bench(drawn.problem);
     double const end = drawn.problem.final_time;
-    Stage stage = bench.stage(0, end);
-    Slab const slab = random_slab(stage);
+    SlabProblem slab_problem = bench.slab_problem(0, end);
+    auto const slab = random_slab(slab_problem);
     // More than fit into the work space.
-    auto const points = stage.focus().draw(2304, {1, 5}).points;
+    auto const points = slab_problem.points().draw(2304, {1, 5}).points;
     std::vector<double> const times{end, 0, 0.3 * end};
     Sites sites;
     auto const values = slab.values(times, points, sites);
     ASSERT_EQ(values.size(), times.size());
     for (std::size_t i = 0; i < times.size(); ++i) {
-      EXPECT_EQ(to_host(values[i]), stage.values(slab, times[i], points)) << times[i];
+      EXPECT_EQ(to_host(values[i]), slab_problem.values(slab, times[i], points)) << times[i];
     }
   }
 }
@@ -135,21 +135,22 @@ Problem decaying_sine() {
 // is then the Brezis-Ekeland functional, and all three norms of sin x agree.
 TEST(MajorantTerms, TheGapSatisfiesTheErrorIdentity) {
   auto const problem = decaying_sine();
-  Bench bench(problem);
-  bench.model.network_flux = true;
-  Stage stage = bench.stage(0, 1);
-  Ansatz ansatz = stage.ansatz();
+  SlabBench bench(problem);
+  bench.analysis.network_flux = true;
+  SlabProblem slab_problem = bench.slab_problem(0, 1);
+  Ansatz ansatz = slab_problem.ansatz();
   ansatz.degree = 1;
   ansatz.amplitude = M_SQRT1_2;
   ansatz.flux_scale = 1;
-  auto weights = empty_network(Architecture::mlp, Activation::sine, 1, stage.inputs(), 1, 4);
+  auto weights = empty_network(Architecture::mlp, Activation::sine, 1, slab_problem.inputs(), 1, 4);
   weights.layers[0].resize(1, 1);
   weights.output.resize(4, 1);
   weights.set_parameters({0, 0.9, 0, -0.2, 0.4, 0, 0, 0, -M_PI_2, 0});
   Confidence confidence;
-  auto const found = Certifier(stage.setting(), 0, 1, confidence)
-                         .certify({bench.device, ansatz, weights}, bench.focus.sampler(), {1, 1})
-                         .estimates;
+  auto const found =
+      Certifier(slab_problem.context(), 0, 1, confidence)
+          .certify(SmoothSlab(bench.device, ansatz, weights), slab_problem.sampler(), {1, 1})
+          .estimates;
 
   auto const error = [](double t) { return 1.1 - 0.4 * t - std::exp(-t); };
   double left = error(1) * error(1);
@@ -164,21 +165,25 @@ TEST(MajorantTerms, TheGapSatisfiesTheErrorIdentity) {
 // The envelope alone is the exact shape, so the error is that of time alone.
 double error_in_time(int degree, int slabs) {
   auto const problem = decaying_sine();
-  Bench bench(problem);
+  SlabBench bench(problem);
   std::optional<Slab> previous;
   auto const middle = points_to_device({M_PI_2}, 1);
   double worst = 0;
   for (int n = 0; n < slabs; ++n) {
-    Stage stage = bench.stage(1.0 * n / slabs, (n + 1.0) / slabs, previous ? &*previous : nullptr);
-    Slab const slab = stage.lift_alone().with_degree(degree);
-    Objective objective(stage.setting());
-    objective.draw(slab, bench.focus.sampler(), {1, 1}, 16384);
+    SlabProblem slab_problem =
+        bench.slab_problem(1.0 * n / slabs, (n + 1.0) / slabs, previous ? &*previous : nullptr);
+    auto const untrained = slab_problem.lift_alone().with_degree(degree);
+    Objective objective(slab_problem.context());
+    objective.draw(untrained, slab_problem.sampler(), {1, 1}, 16384);
     double damping = 1e-14;
-    LevenbergMarquardt().step(objective, slab.network().parameters(),
-                              slab.network().output_parameter_count(), damping, false);
+    auto const parameters = untrained.parameters();
+    LevenbergMarquardt().step(objective, parameters, untrained.kernels().output_parameter_count(),
+                              damping, false);
+    Slab const slab = untrained.with_parameters(parameters);
     for (int i = 0; i <= 10; ++i) {
       double const time = (n + 0.1 * i) / slabs;
-      worst = std::max(worst, std::abs(stage.values(slab, time, middle)[0] - std::exp(-time)));
+      worst =
+          std::max(worst, std::abs(slab_problem.values(slab, time, middle)[0] - std::exp(-time)));
     }
     previous = slab;
   }
@@ -192,26 +197,26 @@ TEST(MajorantTerms, ConvergeInTimeWithTheOrderOfTheirPolynomials) {
   }
 }
 
-TEST(MajorantStage, FocusesOnAProductOfThirtySines) {
+TEST(SlabProblem, AdaptsItsPointsToAProductOfThirtySines) {
   auto const problem = heat_problem(30, "prod(i, sin(2*pi*x[i]))");
-  Bench bench(problem);
-  Stage stage = bench.stage(0, 1);
+  SlabBench bench(problem);
+  SlabProblem slab_problem = bench.slab_problem(0, 1);
   double const exact = std::pow(0.5, 30);
   for (std::uint64_t stream = 0; stream < 4; ++stream) {
-    Sample const sample = bench.focus.draw(4096, {2, stream});
-    EXPECT_NEAR(mean_square(stage.start_values(sample.points), to_host(sample.weights)), exact,
-                0.2 * exact);
+    Sample const sample = slab_problem.points().draw(4096, {2, stream});
+    EXPECT_NEAR(mean_square(slab_problem.start_values(sample.points), to_host(sample.weights)),
+                exact, 0.2 * exact);
   }
 }
 
-TEST(MajorantModel, BoundsTheSmallestEigenvalueClosely) {
+TEST(ProblemAnalysis, BoundsTheSmallestEigenvalueClosely) {
   auto problem = heat_problem(1, "1");
   problem.boundary = {{BoundaryType::flux}, {BoundaryType::robin, Expression(0.0), 2}};
-  EXPECT_NEAR(Model(problem).eigenvalue, std::pow(1.076873986312, 2), 1e-9);
+  EXPECT_NEAR(ProblemAnalysis(problem).eigenvalue, std::pow(1.076873986312, 2), 1e-9);
   problem.domain = Domain::ball({0, 0, 0}, 2);
   problem.boundary = {{}};
-  EXPECT_LT(Model(problem).eigenvalue, M_PI * M_PI / 4);
-  EXPECT_GT(Model(problem).eigenvalue, 0.95 * M_PI * M_PI / 4);
+  EXPECT_LT(ProblemAnalysis(problem).eigenvalue, M_PI * M_PI / 4);
+  EXPECT_GT(ProblemAnalysis(problem).eigenvalue, 0.95 * M_PI * M_PI / 4);
 }
 
 TEST(MajorantCertificate, AscentFindsAMaximumThatSamplesMissInHighDimension) {
@@ -236,40 +241,41 @@ TEST(MajorantCertificate, LimitsWidenAsMoreAreGiven) {
   EXPECT_GT(confidence.upper_limit(estimates), first);
 }
 
-TEST(MajorantAccounts, RefuseASlabThatIsNotFiniteAtEitherEnd) {
+TEST(RunRecord, RefusesASlabThatIsNotFiniteAtEitherEnd) {
   for (auto const* const value : {"sqrt(0.9 - t)", "sqrt(t - 0.1)"}) {
     auto const problem = heat_problem(1, "sin(pi*x)");
-    Bench bench(problem);
-    Stage stage = bench.stage(0, 1);
+    SlabBench bench(problem);
+    SlabProblem slab_problem = bench.slab_problem(0, 1);
     auto spoilt = problem;
     spoilt.boundary.assign(2, {BoundaryType::dirichlet, testing::formula(value, 1)});
     DeviceProblem const device(spoilt);
-    Slab const sound = random_slab(stage);
-    Slab const slab(device, sound.ansatz(), sound.weights());
+    auto const sound = random_slab(slab_problem);
+    SmoothSlab const slab(device, sound.ansatz(), sound.weights());
 
     Observer observer;
-    Accounts accounts(bench.model, {0, 1}, {}, observer);
-    Allowance const allowance(bench.model, accounts.ledger(), {stage.plan()}, {1});
-    Gauge gauge(problem, bench.focus.draw_shared(64, {1, 6}));
-    EXPECT_THAT([&] { accounts.accept(slab, {}, allowance, gauge, 1); },
-                ::testing::ThrowsMessage<RunError>(::testing::HasSubstr("diverged")))
+    RunRecord record(bench.analysis, {0, 1}, {}, observer);
+    SolutionMeter meter(problem, slab_problem.points().draw_shared(64, {1, 6}));
+    EXPECT_THAT(
+        [&] {
+          record.accept({0, 1, {}, {}, 0}, slab, {}, meter);
+        },
+        ::testing::ThrowsMessage<RunError>(::testing::HasSubstr("diverged")))
         << value;
-    EXPECT_TRUE(accounts.solution().slabs().empty());
+    EXPECT_TRUE(record.solution().slabs().empty());
   }
 }
 
-TEST(MajorantAccounts, WithdrawTheBoundForTheGravestDoubtIfDoubtMatters) {
+TEST(RunRecord, WithdrawsTheBoundForTheGravestDoubtIfDoubtMatters) {
   auto const problem = heat_problem(1, "sin(pi*x)");
-  Bench bench(problem);
-  Stage stage = bench.stage(0, 1);
+  SlabBench bench(problem);
+  SlabProblem slab_problem = bench.slab_problem(0, 1);
   auto const record_with = [&](double doubtful) {
     Certificate certificate{{1, 1, 0, 0, 0, 1}, {}, {}};
     certificate.doubts = {{{0, 1e-9}, "a trifle"}, {{0, doubtful}, "the reason"}};
     testing::Recorder recorder;
-    Accounts accounts(bench.model, {1}, {}, recorder);
-    Gauge gauge(problem, bench.focus.draw_shared(64, {1, 6}));
-    accounts.accept(random_slab(stage), certificate,
-                    {bench.model, accounts.ledger(), {stage.plan()}, {1}}, gauge, 1);
+    RunRecord record(bench.analysis, {1}, {}, recorder);
+    SolutionMeter meter(problem, slab_problem.points().draw_shared(64, {1, 6}));
+    record.accept({0, 1, {}, {}, 0}, random_slab(slab_problem), certificate, meter);
     return recorder;
   };
   EXPECT_TRUE(record_with(1e-6).outputs.at(0).error_bound);
@@ -294,18 +300,18 @@ TEST(Energies, ThePLaplaceGapIsTheFenchelYoungGapWithoutCancellation) {
   }
 }
 
-TEST(Contender, TrainsWithoutAMatrixAlmostAsWellAsWithOne) {
+TEST(Trainer, TrainsWithoutAMatrixAlmostAsWellAsWithOne) {
   auto const problem = heat_problem(3, "sin(pi*x)*sin(2*pi*y)*z*(1 - z)");
   auto const gain_with = [&](int dense_limit) {
-    Bench bench(problem);
-    Stage stage = bench.stage(0, 0.01);
+    SlabBench bench(problem);
+    SlabProblem slab_problem = bench.slab_problem(0, 0.01);
     LevenbergMarquardt optimizer(dense_limit);
-    Workshop workshop{stage, Objective(stage.setting()), optimizer};
-    Contender contender(workshop, {Architecture::mlp, Activation::tanh, 2}, 3);
-    contender.begin_equation();
-    double const before = contender.loss();
-    for (int iteration = 0; iteration < 6; ++iteration) contender.iterate();
-    return before / contender.loss();
+    Workspace workspace{slab_problem, Objective(slab_problem.context()), optimizer};
+    Trainer trainer(workspace, {Architecture::mlp, Activation::tanh, 2}, 3);
+    trainer.begin_equation();
+    double const before = trainer.loss();
+    for (int iteration = 0; iteration < 6; ++iteration) trainer.iterate();
+    return before / trainer.loss();
   };
   double const dense = gain_with(6000);
   EXPECT_GT(dense, 10);

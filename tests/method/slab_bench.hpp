@@ -1,45 +1,47 @@
 #pragma once
 
 #include "method/majorant/bound/certifier.hpp"
-#include "method/majorant/stage.hpp"
+#include "method/majorant/bound/error_bound.hpp"
+#include "method/majorant/time/schedule.hpp"
+#include "method/majorant/training/slab_problem.hpp"
 
 namespace ekeland::majorant {
 
 // What the solver sets up for one slab.
-struct Bench {
-  Model model;
+struct SlabBench {
+  ProblemAnalysis analysis;
   DeviceProblem device;
-  Schedule schedule{model};
-  Focus focus{model};
-  Ledger ledger{model};
+  Schedule schedule{analysis};
+  ErrorBound error_bound{analysis};
 
-  explicit Bench(Problem const& problem) : model(problem), device(problem) {
+  explicit SlabBench(Problem const& problem) : analysis(problem), device(problem) {
     schedule.fit_to(1e-3, 1e-3, {problem.final_time});
   }
 
-  Stage stage(double start, double end, Slab const* previous = nullptr, Norms const& norms = {}) {
-    Setting const setting{model,
-                          device,
-                          previous,
-                          norms,
-                          ledger.loss_weights({start, end, norms, {}, 0}),
-                          to_device<double>("test::diffusivities", model.least_diffusivity)};
-    return {setting, schedule, {start, end, false, false}, focus, {1, 1}};
+  SlabProblem slab_problem(double start, double end, Slab const* previous = nullptr,
+                           Norms const& norms = {}) const {
+    SlabPlan const plan{start, end, false, false};
+    return {error_bound.context_for({start, end, norms, {}, 0}, device, previous),
+            plan,
+            schedule.layers_of(plan),
+            AdaptiveSampler(analysis),
+            {1, 1}};
   }
 
   // A constant, in place of a solution.
-  static Slab constant(Stage const& stage, double value) {
-    Slab const lift = stage.lift_alone();
+  static Slab constant(SlabProblem const& slab_problem, double value) {
+    SmoothSlab const lift = slab_problem.lift_alone();
     Ansatz ansatz = lift.ansatz();
     ansatz.offset = value;
-    return {stage.setting().problem, ansatz, lift.weights()};
+    return SmoothSlab(slab_problem.context().problem, ansatz, lift.weights());
   }
 
   // With no help from training.
-  Certificate certify(Stage const& stage, Slab const& slab) const {
+  Certificate certify(SlabProblem const& slab_problem, Slab const& slab) const {
     Confidence confidence;
-    return Certifier(stage.setting(), stage.plan().start, stage.plan().end, confidence)
-        .certify(slab, Sampler(model.domain()), {1, 1});
+    return Certifier(slab_problem.context(), slab_problem.plan().start, slab_problem.plan().end,
+                     confidence)
+        .certify(slab, Sampler(analysis.domain()), {1, 1});
   }
 };
 

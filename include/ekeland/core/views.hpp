@@ -73,4 +73,16 @@ Vector<T> to_device(std::string const& label, std::vector<Source> const& source)
   return view;
 }
 
+// One point of an array that is indexed (axis, point).
+template <class Real>
+struct Column {
+  Real* first;
+  std::size_t stride;
+
+  KOKKOS_FUNCTION Column(Real* first, std::size_t stride) : first(first), stride(stride) {}
+  KOKKOS_FUNCTION Column(Matrix<Real> const& points, int point)
+      : first(&points(0, point)), stride(points.extent(1)) {}
+  KOKKOS_FUNCTION Real& operator[](int axis) const { return first[axis * stride]; }
+};
+
 }  // namespace ekeland

@@ -32,8 +32,6 @@ class Expression {
   explicit Expression(double constant);
   // Throws InputError, with the column and the remedy.
   static Expression parse(std::string_view text, Scope const& scope);
-  // The code must be that of a parsed formula, or need no deeper a stack.
-  static Expression from_code(std::vector<Instruction> code);
 
   double operator()(double t, double const* x, double u = 0) const;
   // At points that lie one after another. Faster than a call for each, and equal up to rounding.
@@ -63,6 +61,7 @@ class Expression {
 
  private:
   struct Data;
+  friend Expression expression_from_code(std::vector<Instruction> code);
   Expression(std::string text, std::vector<Instruction> code);
 
   std::shared_ptr<Data const> data_;

@@ -1,25 +1,28 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <vector>
 
+#include "ekeland/geometry/detail/shapes.hpp"
+
 namespace ekeland {
 
-enum class Shape { box, ball };
+class Geometry;
 
 // A box has 2d faces: face 2i is the lower and face 2i + 1 the upper one along axis i.
 // A ball has one.
 class Domain {
  public:
   // The unit interval.
-  Domain() = default;
+  Domain() : Domain(Shape::box, {0.0}, {1.0}) {}
   // Both throw InputError for an empty or unbounded domain.
   static Domain box(std::vector<double> lower, std::vector<double> upper);
   static Domain ball(std::vector<double> const& center, double radius);
 
   Shape shape() const { return shape_; }
   int dimension() const { return static_cast<int>(lower_.size()); }
-  int face_count() const { return shape_ == Shape::box ? 2 * dimension() : 1; }
+  int face_count() const;
 
   // The bounding box.
   std::vector<double> const& lower() const { return lower_; }
@@ -39,9 +42,13 @@ class Domain {
   std::string face_name(int face) const;
 
  private:
-  Shape shape_ = Shape::box;
-  std::vector<double> lower_{0.0};
-  std::vector<double> upper_{1.0};
+  Domain(Shape shape, std::vector<double> lower, std::vector<double> upper);
+  friend Geometry const& geometry_of(Domain const& domain);
+
+  Shape shape_;
+  std::vector<double> lower_;
+  std::vector<double> upper_;
+  std::shared_ptr<Geometry const> geometry_;
 };
 
 }  // namespace ekeland

@@ -46,10 +46,10 @@ class Sampler {
   // Those from `first` on of a sample of `count` points; only that must be a multiple of a granule.
   void draw_part(Sample const& sample, int first, int count, RandomStream random,
                  Vector<int> const& faces) const;
-  // For the library's own use.
-  Mixture const& mixture() const { return *mixture_; }
 
  private:
+  friend Mixture const& mixture_of(Sampler const& sampler);
+
   Domain domain_;
   std::shared_ptr<Mixture const> mixture_;
 };

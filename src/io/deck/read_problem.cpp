@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "ekeland/core/error.hpp"
+#include "geometry/shapes/geometry.hpp"
 #include "io/deck/read.hpp"
 #include "io/deck/strings.hpp"
 
@@ -32,7 +33,7 @@ std::string governing_sublist(Parameters const& parameters, std::string const& f
 void check_face_exists(std::string const& face, Domain const& domain) {
   auto const axis = axis_named(axis_part(face));
   if (!axis) return;
-  if (domain.shape() == Shape::ball) {
+  if (!geometry_of(domain).is_product()) {
     throw InputError(child_path(boundary, face), "a ball has no such face; write All");
   }
   if (*axis < 1 || *axis > domain.dimension()) {

@@ -3,9 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
-#include <numeric>
 #include <optional>
 #include <utility>
+
+#include "geometry/shapes/geometry.hpp"
 
 namespace ekeland::deck {
 namespace {
@@ -18,14 +19,10 @@ constexpr int probe_count = 400;
 constexpr int probes_per_face = 4;
 // Lines are scanned at multiples of 1/20, boundary excluded.
 constexpr int line_steps = 20;
-// A slice through the rim of a ball would be a speck.
-constexpr double ball_reach = 0.8;
+// A slice through the rim of a curved shape would be a speck.
+constexpr double curved_reach = 0.8;
 // Instructions of formulas. Costly data get the best view found within this work.
 constexpr double max_work = 3e7;
-
-double norm(Point const& point) {
-  return std::sqrt(std::inner_product(point.begin(), point.end(), point.begin(), 0.0));
-}
 
 Point position(Domain const& domain, Point point) {
   for (int i = 0; i < domain.dimension(); ++i) {
@@ -43,9 +40,9 @@ std::vector<Point> make_probes(Domain const& domain) {
     for (int i = 0; i < d; ++i) {
       point[i] = 1.9 * (std::fmod(k * std::sqrt(M_PI * (i + 1) + 1), 1.0) - 0.5);
     }
-    if (domain.shape() == Shape::box) continue;
+    if (geometry_of(domain).is_product()) continue;
     auto const [low, high] = std::minmax_element(point.begin(), point.end());
-    double const scale = ball_reach * std::max(-*low, *high) / norm(point);
+    double const scale = curved_reach * std::max(-*low, *high) / geometry_of(domain).gauge(point);
     for (double& offset : point) offset *= scale;
   }
   return probes;
@@ -82,11 +79,12 @@ class Data {
 Field face_field(Data& data, int face) {
   return [&data, face](Point point) {
     Problem const& problem = data.problem();
-    double nearness = norm(point);
-    if (problem.domain.shape() == Shape::box) {
-      double const side = face % 2 == 0 ? -1 : 1;
-      nearness = (1 + side * point[face / 2]) / 2;
-      point[face / 2] = side;
+    Geometry const& geometry = geometry_of(problem.domain);
+    double nearness = geometry.gauge(point);
+    if (geometry.is_flat(face)) {
+      FacePlane const plane = geometry.plane_of(face);
+      nearness = (1 - plane.inwards * point[plane.axis]) / 2;
+      point[plane.axis] = -plane.inwards;
     } else {
       if (nearness == 0) return 0.0;
       for (double& offset : point) offset /= nearness;
@@ -118,12 +116,13 @@ Field strongest_face(Data& data, std::vector<Point> const& probes) {
 
 // Moves the point along an axis to where the score is highest. Returns the spread on that line.
 double climb(Field const& score, Domain const& domain, int axis, Point& point) {
+  Geometry const& geometry = geometry_of(domain);
   Point trial = point;
   double highest = score(point);
   double lowest = highest;
   for (int step = 1 - line_steps; step < line_steps; ++step) {
     trial[axis] = static_cast<double>(step) / line_steps;
-    if (domain.shape() == Shape::ball && norm(trial) > ball_reach) continue;
+    if (!geometry.is_product() && geometry.gauge(trial) > curved_reach) continue;
     double const value = score(trial);
     if (value > highest) point[axis] = trial[axis];
     highest = std::max(highest, value);

@@ -8,6 +8,7 @@
 
 #include "cells.hpp"
 #include "ekeland/io/text.hpp"
+#include "geometry/shapes/geometry.hpp"
 #include "io/deck/file.hpp"
 #include "io/deck/strings.hpp"
 #include "point_layout.hpp"
@@ -136,26 +137,6 @@ void note_commented_rows(PointFile const& file, PointLayout const& layout, Point
       *first, "rows that start with # are taken as comments; quote a label such as \"#1\""));
 }
 
-std::string why_outside(double const* point, Domain const& domain) {
-  if (domain.shape() == Shape::ball) {
-    double distance = 0;
-    for (int i = 0; i < domain.dimension(); ++i) {
-      distance = std::hypot(distance, point[i] - domain.center(i));
-    }
-    return fmt::format("it is {} from the centre, and the radius is {}", distance,
-                       domain.half_width(0));
-  }
-  auto const reach = [&](int i) {
-    return std::abs(point[i] - domain.center(i)) / domain.half_width(i);
-  };
-  int worst = 0;
-  for (int i = 1; i < domain.dimension(); ++i) {
-    if (reach(i) > reach(worst)) worst = i;
-  }
-  return fmt::format("x{} = {} is not in [{}, {}]", worst + 1, point[worst], domain.lower()[worst],
-                     domain.upper()[worst]);
-}
-
 }  // namespace
 
 Points parse_points(std::string_view text, std::string const& file_name, Domain const& domain) {
@@ -174,7 +155,8 @@ Points parse_points(std::string_view text, std::string const& file_name, Domain 
     reader.read(line, points.coordinates);
     double const* const point = &points.coordinates[points.coordinates.size() - dimension];
     if (domain.contains(point) || ++outside > max_named_points) continue;
-    report += file.locate(line, "the point is outside the domain: " + why_outside(point, domain));
+    report += file.locate(
+        line, "the point is outside the domain: " + geometry_of(domain).why_outside(point));
     report += '\n';
   }
   reader.refuse_doubtful_thousands();

@@ -1,19 +1,11 @@
 #include "summary.hpp"
 
-#include <nlohmann/json.hpp>
+#include "io/json.hpp"
 
 namespace ekeland {
 namespace {
 
-using Json = nlohmann::ordered_json;
-
 constexpr int summary_format = 1;
-
-// The library itself writes null for a number that is not finite.
-template <class T>
-Json or_null(std::optional<T> const& value) {
-  return value ? Json(*value) : Json();
-}
 
 Json output_json(OutputReport const& report) {
   auto const& errors = report.errors;

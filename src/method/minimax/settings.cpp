@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "ekeland/core/ranks.hpp"
+#include "geometry/shapes/geometry.hpp"
 #include "method/memory.hpp"
 #include "method/minimax/minimax.hpp"
 
@@ -20,7 +21,7 @@ void require(bool holds, char const* key, std::string const& limit) {
 }
 
 void check_problem(Problem const& problem) {
-  require(problem.domain.shape() == Shape::box, "Problem/Domain/Shape", "a box");
+  require(geometry_of(problem.domain).is_product(), "Problem/Domain/Shape", "a box");
   require(problem.conductivity.size() == 1 && problem.conductivity[0].is_constant(),
           "Problem/Conductivity", "one constant conductivity");
   require(problem.exponent == 2 && !problem.energy, "Problem/Exponent", "the exponent 2");

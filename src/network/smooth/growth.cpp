@@ -2,6 +2,9 @@
 #include <cmath>
 #include <numeric>
 
+#include "geometry/shapes/geometry.hpp"
+#include "network/smooth/activation.hpp"
+#include "network/smooth/architectures.hpp"
 #include "network/smooth/growth_tools.hpp"
 
 namespace ekeland {
@@ -72,16 +75,23 @@ std::vector<double> input_values(std::vector<Input> const& inputs, Domain const&
   std::vector<double> values;
   values.reserve(inputs.size() + 1);
   for (auto const& input : inputs) {
-    if (input.axis < d) {
-      values.push_back(input(x[input.axis]).value);
-      continue;
-    }
-    std::vector<double> center(d);
-    for (int axis = 0; axis < d; ++axis) center[axis] = domain.center(axis);
-    values.push_back(input(depth_in_ball(x, center.data(), domain.half_width(0), d)).value);
+    values.push_back(input(input.axis < d ? x[input.axis] : geometry_of(domain).depth(x)).value);
   }
   values.push_back(1);
   return values;
+}
+
+std::vector<double> applied(Affine const& map, std::vector<double> const& input) {
+  std::vector<double> output(map.rows);
+  for (int r = 0; r < map.rows; ++r)
+    output[r] = std::inner_product(input.begin(), input.end(), map.row(r), 0.0);
+  return output;
+}
+
+std::vector<double> activated_input(Activation activation, std::vector<double> arguments) {
+  for (double& z : arguments) z = activated(activation, z).value;
+  arguments.push_back(1);
+  return arguments;
 }
 
 }  // namespace smooth
@@ -89,23 +99,13 @@ std::vector<double> input_values(std::vector<Input> const& inputs, Domain const&
 SmoothWeights empty_network(Architecture architecture, Activation activation, int depth,
                             std::vector<Input> const& inputs, int dimension, int outputs) {
   SmoothWeights weights{architecture, activation, inputs, Affine(outputs, 0), {}};
-  if (architecture == Architecture::mlp) {
-    weights.layers.resize(depth);
-    weights.layers[0] = Affine(0, static_cast<int>(inputs.size()));
-    return weights;
-  }
-  weights.layers.resize(2 * static_cast<std::size_t>(dimension));
-  for (auto const& input : inputs) ++weights.layers[2 * input.axis].columns;
+  smooth::rules_of(architecture).add_empty_layers(weights, depth, dimension);
   return weights;
 }
 
 void grow(SmoothWeights& weights, GrowthTarget const& target, RandomStream random) {
   smooth::Draws draws(random);
-  if (weights.architecture == Architecture::mlp) {
-    smooth::grow_mlp(weights, target, draws);
-  } else {
-    smooth::grow_separable(weights, target, draws);
-  }
+  smooth::rules_of(weights.architecture).grow(weights, target, draws);
 }
 
 std::vector<double> wavenumbers_of(GrowthTarget const& target) {

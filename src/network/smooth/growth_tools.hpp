@@ -33,6 +33,10 @@ Slopes slopes_of(GrowthTarget const& target);
 std::vector<double> input_values(std::vector<Input> const& inputs, Domain const& domain,
                                  double const* x);
 
+// One layer on the host. An input ends with a 1 for the bias.
+Numbers applied(Affine const& map, Numbers const& input);
+Numbers activated_input(Activation activation, Numbers arguments);
+
 void grow_mlp(SmoothWeights& weights, GrowthTarget const& target, Draws& draws);
 void grow_separable(SmoothWeights& weights, GrowthTarget const& target, Draws& draws);
 

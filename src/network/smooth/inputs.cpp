@@ -1,5 +1,6 @@
 #include "ekeland/network/inputs.hpp"
 
+#include "geometry/shapes/kernels.hpp"
 #include "network/smooth/packed_jet.hpp"
 
 namespace ekeland {
@@ -21,7 +22,8 @@ struct InputKernel {
   };
 
   KOKKOS_FUNCTION void operator()(PointPack at) const {
-    Coordinate const depth = set_depth_slopes(at);
+    Coordinate const depth =
+        shapes::visit(domain.shape, [&](auto shape) { return set_depth_slopes(shape, at); });
     for (int k = 0; k < layout.inputs; ++k) {
       int const axis = inputs(k).axis;
       set_input(at, k,
@@ -31,21 +33,16 @@ struct InputKernel {
     }
   }
 
-  KOKKOS_FUNCTION Coordinate set_depth_slopes(PointPack at) const {
-    Coordinate depth;
-    if (domain.shape != Shape::ball) {
-      for (int axis = 0; axis < domain.dimension; ++axis)
-        at(rows, layout.depth_slope(axis)) = packed(0);
-      return depth;
-    }
-    double const curvature = 1 / domain.half_width(0);
+  template <class AnyShape>
+  KOKKOS_FUNCTION Coordinate set_depth_slopes(AnyShape shape, PointPack at) const {
+    Coordinate depth{shapes::depth(shape, domain, at, points)};
+    double const curvature = shapes::depth_curvature(shape, domain);
     for (int axis = 0; axis < domain.dimension; ++axis) {
-      Packed const slope = curvature * (domain.center(axis) - at.read(&points(axis, 0)));
+      Packed const slope = shapes::depth_slope(shape, domain, axis, at.read(&points(axis, 0)));
       at(rows, layout.depth_slope(axis)) = slope;
       depth.squares += at(rows, layout.weight(axis)) * slope * slope;
-      depth.laplacian -= at(rows, layout.weight(axis)) * curvature;
+      depth.laplacian += at(rows, layout.weight(axis)) * curvature;
     }
-    depth.value = packed_depth(at, points, domain);
     return depth;
   }
 

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "ekeland/network/smooth_network.hpp"
+#include "network/smooth/architectures.hpp"
 #include "network/smooth/mlp_features.hpp"
 #include "network/smooth/separable_features.hpp"
 
@@ -18,7 +19,7 @@ struct Job {
   bool outputs_only;
 };
 
-template <class Lanes, template <class> class Features>
+template <class Lanes, class Features>
 struct TileKernel {
   Job job;
   TeamScratch scratch;
@@ -31,8 +32,7 @@ struct TileKernel {
     Layers<Lanes> const layers{lanes, shape,       job.batch.inputs.tile(tile), channels, 0,
                                0,     shape.inputs};
     int const output_weights = shape.outputs * (shape.features + 1);
-    Features<Lanes> const features(layers, job.parameters + output_weights,
-                                   scratch.claim<double>(team));
+    Features const features(layers, job.parameters + output_weights, scratch.claim<double>(team));
     double const* const values = features.evaluate();
     if (job.outputs.data != nullptr) {
       layers.apply(job.parameters, shape.outputs, shape.features, values, job.outputs.tile(tile));
@@ -52,9 +52,10 @@ struct TileKernel {
   }
 };
 
-template <class Lanes, template <class> class Features>
+template <class Lanes, class Tag>
 void launch(Job const& job) {
-  int const rows = Features<Lanes>::scratch_rows(job.shape, {job.batch.order, job.shape.dimension});
+  using Features = typename Tag::template Features<Lanes>;
+  int const rows = Features::scratch_rows(job.shape, {job.batch.order, job.shape.dimension});
   TeamScratch const scratch(sizeof(double) * tile_points * rows);
   launch_teams("ekeland::network::smooth_tiles", blocks_of(job.batch.count, tile_points), scratch,
                TileKernel<Lanes, Features>{job, scratch}, Lanes::is_team ? team_size() : 1);
@@ -62,12 +63,7 @@ void launch(Job const& job) {
 
 template <class Lanes>
 void launch_architecture(Job const& job) {
-  switch (job.shape.architecture) {
-    case Architecture::mlp:
-      return launch<Lanes, MlpFeatures>(job);
-    case Architecture::separable:
-      return launch<Lanes, SeparableFeatures>(job);
-  }
+  visit(job.shape.architecture, [&](auto tag) { launch<Lanes, decltype(tag)>(job); });
 }
 
 void run([[maybe_unused]] KernelStyle style, Job const& job) {
@@ -88,13 +84,12 @@ SmoothNetwork::SmoothNetwork(SmoothWeights const& weights, int dimension, Kernel
   for (int axis = 0; axis <= dimension; ++axis) first_input[axis + 1] += first_input[axis];
   first_input_ = to_device<int>("ekeland::network::first_input", first_input);
 
-  bool const is_mlp = weights.architecture == Architecture::mlp;
   shape_ = {weights.architecture,
             weights.activation,
             dimension,
             weights.output.rows,
             weights.feature_count(),
-            is_mlp ? static_cast<int>(weights.layers.size()) : 1,
+            smooth::rules_of(weights.architecture).depth(weights),
             {},
             first_input.back(),
             first_input_.data()};

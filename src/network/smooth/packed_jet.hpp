@@ -32,15 +32,4 @@ KOKKOS_INLINE_FUNCTION PackedJet packed_jet(Input const& input, Packed coordinat
   return all;
 }
 
-KOKKOS_INLINE_FUNCTION Packed packed_depth(PointPack at, Matrix<double> const& points,
-                                           DeviceDomain const& ball) {
-  Packed depth = packed(0);
-  for (int lane = 0; lane < PointPack::size; ++lane) {
-    PointPack::lane_of(depth, lane) =
-        depth_in_ball(Column<double>(points, at.point(lane)), ball.center.data(),
-                      ball.half_width(0), ball.dimension);
-  }
-  return depth;
-}
-
 }  // namespace ekeland

@@ -2,9 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
-#include "network/smooth/activation.hpp"
+#include "network/smooth/architectures.hpp"
 #include "network/smooth/growth_tools.hpp"
 
 namespace ekeland {
@@ -12,22 +11,6 @@ namespace {
 
 // A kink has no width. Points crowd this near to it, as a share of the width of its input.
 constexpr double kink_share = 0.03;
-// An argument that changes by less than this over the inputs' range leaves a visible front.
-constexpr double gentle_change = 50;
-
-// The input ends with a 1 for the bias.
-std::vector<double> applied(Affine const& map, std::vector<double> const& input) {
-  std::vector<double> output(map.rows);
-  for (int r = 0; r < map.rows; ++r)
-    output[r] = std::inner_product(input.begin(), input.end(), map.row(r), 0.0);
-  return output;
-}
-
-std::vector<double> activated_input(Activation activation, std::vector<double> arguments) {
-  for (double& z : arguments) z = smooth::activated(activation, z).value;
-  arguments.push_back(1);
-  return arguments;
-}
 
 }  // namespace
 
@@ -54,39 +37,11 @@ std::vector<SharpPlane> sharp_planes(std::vector<Input> const& inputs, Domain co
 
 std::vector<ProductProfile> product_features(SmoothWeights const& weights, Domain const& domain,
                                              int cells) {
-  if (weights.architecture != Architecture::separable) return {};
-  std::vector<ProductProfile> features(weights.feature_count(), ProductProfile(domain.dimension()));
-  for (int axis = 0; axis < domain.dimension(); ++axis) {
-    for (int cell = 0; cell < cells; ++cell) {
-      double const x = domain.lower()[axis] + (2 * cell + 1.0) / cells * domain.half_width(axis);
-      std::vector<double> inputs;
-      for (Input const& input : weights.inputs) {
-        if (input.axis == axis) inputs.push_back(input(x).value);
-      }
-      inputs.push_back(1);
-      auto const hidden =
-          activated_input(weights.activation, applied(weights.layers[2 * axis], inputs));
-      auto const factors = applied(weights.layers[2 * axis + 1], hidden);
-      for (std::size_t r = 0; r < features.size(); ++r) features[r][axis].push_back(factors[r]);
-    }
-  }
-  return features;
+  return smooth::rules_of(weights.architecture).product_features(weights, domain, cells);
 }
 
-// Inputs and tanh stay within about 1, and tanh has a slope of at most 1.
 int possible_fronts(SmoothWeights const& weights) {
-  if (weights.architecture != Architecture::mlp || weights.activation != Activation::tanh) return 0;
-  std::vector<double> changes(weights.inputs.size(), 1.0);
-  double largest = 0;
-  int units = 0;
-  for (Affine layer : weights.layers) {
-    for (double& entry : layer.entries) entry = std::abs(entry);
-    changes.push_back(0);
-    changes = applied(layer, changes);
-    for (double const change : changes) largest = std::max(largest, change);
-    units += layer.rows;
-  }
-  return largest > gentle_change ? units : 0;
+  return smooth::rules_of(weights.architecture).possible_fronts(weights);
 }
 
 std::vector<double> front_arguments(SmoothWeights const& weights, Domain const& domain,
@@ -94,9 +49,10 @@ std::vector<double> front_arguments(SmoothWeights const& weights, Domain const& 
   std::vector<double> all;
   auto input = smooth::input_values(weights.inputs, domain, x);
   for (Affine const& layer : weights.layers) {
-    auto const arguments = applied(layer, input);
+    auto const arguments = smooth::applied(layer, input);
     all.insert(all.end(), arguments.begin(), arguments.end());
-    if (&layer != &weights.layers.back()) input = activated_input(weights.activation, arguments);
+    if (&layer != &weights.layers.back())
+      input = smooth::activated_input(weights.activation, arguments);
   }
   return all;
 }

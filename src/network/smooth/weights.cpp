@@ -1,8 +1,7 @@
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "ekeland/network/smooth_weights.hpp"
+#include "network/smooth/architectures.hpp"
 
 namespace ekeland {
 namespace {
@@ -15,26 +14,7 @@ bool is_consistent(SmoothWeights const& weights, int dimension) {
   auto const by_axis = [](Input const& a, Input const& b) { return a.axis < b.axis; };
   if (inputs.empty() || !std::is_sorted(inputs.begin(), inputs.end(), by_axis)) return false;
   if (inputs.front().axis < 0 || inputs.back().axis > dimension) return false;
-  auto const& layers = weights.layers;
-  if (weights.architecture == Architecture::mlp) {
-    int columns = static_cast<int>(inputs.size());
-    for (auto const& layer : layers) {
-      if (std::exchange(columns, layer.rows) != layer.columns) return false;
-    }
-    return !layers.empty() && layers.size() <= SmoothWeights::deepest &&
-           columns == weights.feature_count();
-  }
-  if (layers.size() != 2 * static_cast<std::size_t>(dimension)) return false;
-  for (int axis = 0; axis < dimension; ++axis) {
-    auto const own = std::equal_range(inputs.begin(), inputs.end(), Input{{}, axis}, by_axis);
-    auto const& hidden = layers[2 * axis];
-    auto const& factors = layers[2 * axis + 1];
-    if (hidden.columns != own.second - own.first || hidden.rows != layers[0].rows ||
-        factors.columns != hidden.rows || factors.rows != weights.feature_count()) {
-      return false;
-    }
-  }
-  return true;
+  return smooth::rules_of(weights.architecture).is_consistent(weights, dimension);
 }
 
 }  // namespace
@@ -72,15 +52,7 @@ void SmoothWeights::set_parameters(std::vector<double> const& parameters) {
 }
 
 std::string SmoothWeights::description() const {
-  if (architecture == Architecture::separable) {
-    return fmt::format("Separable network of rank {} and width {}", feature_count(),
-                       layers[0].rows);
-  }
-  std::string widths;
-  for (auto const& layer : layers)
-    widths += fmt::format("{}{}", widths.empty() ? "" : "x", layer.rows);
-  return fmt::format("{} MLP of width {}", activation == Activation::sine ? "sine" : "tanh",
-                     widths);
+  return smooth::rules_of(architecture).description(*this);
 }
 
 void SmoothWeights::store(Archive& archive, std::string const& prefix) const {
@@ -105,7 +77,8 @@ SmoothWeights SmoothWeights::restore(Archive const& archive, std::string const& 
   };
   SmoothWeights weights;
   auto const& kind = array_in(archive, prefix + "kind", 2);
-  weights.architecture = static_cast<Architecture>(whole(kind[0], 1));
+  weights.architecture =
+      static_cast<Architecture>(whole(kind[0], static_cast<int>(smooth::last_architecture)));
   weights.activation = static_cast<Activation>(whole(kind[1], 1));
   auto const& inputs = array_in(archive, prefix + "inputs");
   for (std::size_t i = 0; i + numbers_per_input <= inputs.size(); i += numbers_per_input) {

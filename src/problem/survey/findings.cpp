@@ -36,7 +36,7 @@ bool Findings::add_spot(Region const& region, Outline const& spot) {
     if (covers(known, spot, region)) return false;
   }
   auto const is_finite = [](double width) { return std::isfinite(width); };
-  if (region.is_sphere() && std::any_of(spot.width.begin(), spot.width.end() - 1, is_finite)) {
+  if (region.is_curved_face() && std::any_of(spot.width.begin(), spot.width.end() - 1, is_finite)) {
     give_up("has a narrow feature on the sphere", spot.center);
   } else if (spots.size() >= room) {
     give_up(fmt::format("has a thin curved, oblique or moving feature, or brings the narrow spots "

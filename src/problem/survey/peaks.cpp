@@ -6,7 +6,9 @@
 #include <utility>
 
 #include "effect.hpp"
+#include "expression/from_code.hpp"
 #include "findings.hpp"
+#include "geometry/shapes/geometry.hpp"
 #include "pieces.hpp"
 
 namespace ekeland {
@@ -26,7 +28,7 @@ Expression expression_of(Formula const& formula, Region const& region) {
   for (Instruction& step : code) {
     if (step.opcode == Opcode::coordinate && step.integer == region.time()) step = {Opcode::time};
   }
-  return Expression::from_code(std::move(code));
+  return expression_from_code(std::move(code));
 }
 
 std::vector<double> profile_along(Region const& region, Effect const& effect,
@@ -65,8 +67,7 @@ Peak peak_of(Problem const& problem, Field const& field, Effect const& effect,
             outline.height,
             std::vector<std::vector<double>>(d),
             outline.height * outline.height};
-  // A ball has this much more of its volume near a central plane than a box has.
-  double const crowding = problem.domain.shape() == Shape::ball ? std::sqrt(2 * (d + 1) / M_PI) : 1;
+  double const crowding = geometry_of(problem.domain).marginal_density(0);
   for (int axis : field.formula.variables()) {
     if (axis == d) continue;
     Interval const side = field.region.closure()[axis];
@@ -128,7 +129,7 @@ std::vector<Peak> peaks_of(Problem const& problem, Datum datum, Piece const& pie
     if (part.is_switch) {
       Code code = expression_of(part.formula, field.region).code();
       code.push_back({Opcode::add_constant, false, 0, -part.median});
-      peak.presence = Expression::from_code(std::move(code));
+      peak.presence = expression_from_code(std::move(code));
     }
     peaks.push_back(std::move(peak));
   }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "geometry/shapes/geometry.hpp"
 #include "region.hpp"
 
 namespace ekeland::surveying {
@@ -12,7 +13,8 @@ std::vector<Piece> pieces_of(Problem const& problem, Datum datum) {
   std::vector<Piece> pieces;
   auto const add = [&](Expression const& expression, int face) {
     auto const ignores = [&](int any_face) {
-      return any_face == Region::interior || !expression.depends_on_axis(any_face / 2);
+      return any_face == Region::interior ||
+             !expression.depends_on_axis(geometry_of(problem.domain).axis_across(any_face));
     };
     auto const same = std::find_if(pieces.begin(), pieces.end(), [&](Piece const& other) {
       return ignores(face) && ignores(other.face) && *other.expression == expression;
@@ -29,7 +31,7 @@ std::vector<Piece> pieces_of(Problem const& problem, Datum datum) {
     for (Expression const& entry : problem.conductivity) add(entry, Region::interior);
   }
   if (datum == Datum::boundary) {
-    // A ball in one dimension is an interval, with two ends.
+    // Every shape in one dimension is an interval, with two ends.
     for (int face = 0;
          face < std::max(problem.domain.face_count(), problem.dimension() == 1 ? 2 : 1); ++face) {
       BoundaryCondition const& condition = problem.condition_on(face);

@@ -28,16 +28,20 @@ std::vector<double> roots_of_primes(std::size_t count) {
 }  // namespace
 
 Region::Region(Problem const& problem, int face, Interval times)
-    : is_round_(problem.domain.shape() == Shape::ball && problem.dimension() > 1),
+    : geometry_(&geometry_of(problem.domain)),
+      is_curved_(!geometry_->is_product() && problem.dimension() > 1 &&
+                 (face == interior || !geometry_->is_flat(face))),
       is_face_(face != interior),
       precision_(is_face_ ? face_precision : interior_precision) {
   for (int axis = 0; axis < problem.dimension(); ++axis) {
     closure_.push_back({problem.domain.lower()[axis], problem.domain.upper()[axis]});
   }
   closure_.push_back(times);
-  if (is_face_ && !is_round_) {
-    Interval& normal = closure_[face / 2];
-    normal.lower = normal.upper = face % 2 == 0 ? normal.lower : normal.upper;
+  if (is_face_ && !is_curved_) {
+    // The one face of a ball in one dimension counts as two, like those of an interval.
+    Interval& normal = closure_[geometry_->axis_across(face)];
+    bool const is_lower = face == Geometry::lower_face(geometry_->axis_across(face));
+    normal.lower = normal.upper = is_lower ? normal.lower : normal.upper;
   }
   for (int variable = 0; variable <= time(); ++variable) {
     double const inset = extent(variable) > 0 ? resolution(variable) : 0;
@@ -66,61 +70,46 @@ std::vector<Point> Region::even_points(int count) const {
     };
     Point& point = points[number];
     for (int k = 0; k <= d; ++k) point[k] = uniform(k);
-    if (is_round_) {
-      double squared = 0;
-      for (int k = 0; k < d; ++k) {
-        point[k] = std::sqrt(-std::log(point[k])) * std::cos(2 * M_PI * uniform(d + 1 + k));
-        squared += point[k] * point[k];
-      }
-      double const radius = is_face_ ? 1 : std::pow(uniform(2 * d + 1), 1.0 / d);
-      for (int k = 0; k < d; ++k) point[k] = 0.5 + 0.5 * point[k] * radius / std::sqrt(squared);
+    if (is_curved_) {
+      Point const within = geometry_->uniform_point(uniform, is_face_);
+      std::copy(within.begin(), within.end(), point.begin());
     }
     for (int k = 0; k <= d; ++k) point[k] = sides_[k].lower + point[k] * length(sides_[k]);
   }
   return points;
 }
 
+Point Region::offsets(Point const& point) const {
+  Point result(time());
+  for (int axis = 0; axis < time(); ++axis) result[axis] = offset(axis, point[axis]);
+  return result;
+}
+
 void Region::fit(Point& point, std::vector<int> const& kept) const {
   std::vector<bool> is_kept(point.size());
   for (int variable : kept) is_kept[variable] = true;
-  double kept_square = 0;
-  double free_square = 0;
-  int last_free = -1;
+  Point fitted = offsets(point);
+  geometry_->fit(fitted, is_kept, is_face_);
   for (int axis = 0; axis < time(); ++axis) {
-    (is_kept[axis] ? kept_square : free_square) += std::pow(offset(axis, point[axis]), 2);
-    if (!is_kept[axis]) last_free = axis;
-  }
-  if (!is_face_ && kept_square + free_square <= 1) return;
-  bool const must_move_kept = kept_square > 1 || last_free < 0;
-  double const room = must_move_kept ? 0 : std::sqrt(1 - kept_square);
-  double const kept_factor = must_move_kept ? 1 / std::sqrt(kept_square) : 1;
-  for (int axis = 0; axis < time(); ++axis) {
-    if (is_kept[axis] && !must_move_kept) continue;
-    double scaled = offset(axis, point[axis]);
-    if (is_kept[axis]) {
-      scaled *= kept_factor;
-    } else if (free_square > 0) {
-      scaled *= room / std::sqrt(free_square);
-    } else if (axis == last_free) {
-      scaled = room;
-    }
-    point[axis] = middle(sides_[axis]) + 0.5 * scaled * length(sides_[axis]);
+    // An axis that stays keeps its last digit too.
+    if (fitted[axis] == offset(axis, point[axis])) continue;
+    point[axis] = middle(sides_[axis]) + 0.5 * fitted[axis] * length(sides_[axis]);
   }
 }
 
 Point Region::moved(Point point, int variable, double value) const {
   point[variable] = std::clamp(value, sides_[variable].lower, sides_[variable].upper);
-  if (is_round_ && variable != time()) fit(point, {variable});
+  if (is_curved_ && variable != time()) fit(point, {variable});
   return point;
 }
 
 Point Region::placed(Point point, std::vector<int> const& variables) const {
-  if (is_round_) fit(point, variables);
+  if (is_curved_) fit(point, variables);
   return point;
 }
 
 Point Region::inwards(Point point, double share) const {
-  if (!is_round_ || is_face_) return point;
+  if (!is_curved_ || is_face_) return point;
   for (int axis = 0; axis < time(); ++axis)
     point[axis] -= share * (point[axis] - middle(sides_[axis]));
   return point;
@@ -128,23 +117,17 @@ Point Region::inwards(Point point, double share) const {
 
 Interval Region::chord(Point const& point, int variable) const {
   Interval const side = sides_[variable];
-  if (!is_round_ || is_face_ || variable == time()) return side;
-  double room = 1;
-  for (int axis = 0; axis < time(); ++axis) {
-    if (axis != variable) room -= std::pow(offset(axis, point[axis]), 2);
-  }
-  double const half = 0.5 * length(side) * std::sqrt(std::max(room, 0.0));
+  if (!is_curved_ || is_face_ || variable == time()) return side;
+  double const half = 0.5 * length(side) * geometry_->half_chord(offsets(point), variable);
   return {middle(side) - half, middle(side) + half};
 }
 
 bool Region::meets(Box const& box) const {
-  if (!is_round_) return true;
-  Interval squared{0, 0};
-  for (int axis = 0; axis < time(); ++axis) {
-    squared =
-        squared + square(Interval{offset(axis, box[axis].lower), offset(axis, box[axis].upper)});
-  }
-  return squared.lower <= 1 + 1e-10 && (!is_face_ || squared.upper >= 1);
+  if (!is_curved_) return true;
+  Box scaled(time());
+  for (int axis = 0; axis < time(); ++axis)
+    scaled[axis] = {offset(axis, box[axis].lower), offset(axis, box[axis].upper)};
+  return geometry_->meets(scaled, is_face_);
 }
 
 std::optional<Box> Region::split(Box& box, std::vector<int> const& variables) const {

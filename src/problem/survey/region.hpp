@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "ekeland/problem/problem.hpp"
+#include "geometry/shapes/geometry.hpp"
 
 namespace ekeland::surveying {
 
@@ -22,7 +23,7 @@ class Region {
   Region(Problem const& problem, int face, Interval times);
 
   int time() const { return static_cast<int>(closure_.size()) - 1; }
-  bool is_sphere() const { return is_round_ && is_face_; }
+  bool is_curved_face() const { return is_curved_ && is_face_; }
   Box const& closure() const { return closure_; }
   // Keeps one resolution away from the ends, where formulas may be undefined.
   Box const& sides() const { return sides_; }
@@ -46,11 +47,14 @@ class Region {
   std::optional<Box> split(Box& box, std::vector<int> const& variables) const;
 
  private:
-  // From the centre, in radii.
+  // From the centre, in half widths.
   double offset(int axis, double x) const;
+  Point offsets(Point const& point) const;
   void fit(Point& point, std::vector<int> const& kept) const;
 
-  bool is_round_;
+  Geometry const* geometry_;
+  // Whether it is less than a box, so that its axes limit each other.
+  bool is_curved_;
   bool is_face_;
   double precision_;
   Box closure_;

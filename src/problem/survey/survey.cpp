@@ -7,6 +7,7 @@
 
 #include "../probes.hpp"
 #include "findings.hpp"
+#include "geometry/shapes/geometry.hpp"
 #include "pieces.hpp"
 
 namespace ekeland {
@@ -18,13 +19,13 @@ constexpr std::size_t most_space_breaks = 32;
 constexpr std::size_t most_time_breaks = 1000;
 
 bool is_periodic_where_needed(Problem const& problem, Expression const& expression) {
-  if (problem.domain.shape() != Shape::box) return true;
+  if (!geometry_of(problem.domain).is_product()) return true;
   Probes const probes(problem.domain);
   for (int axis : expression.axes()) {
-    if (problem.condition_on(2 * axis).type != BoundaryType::periodic) continue;
+    if (problem.condition_on(Geometry::lower_face(axis)).type != BoundaryType::periodic) continue;
     for (int number = 0; number < (expression.axes().size() > 1 ? 128 : 1); ++number) {
-      double const lower = expression(0, probes.on_face(2 * axis, number).data());
-      double const upper = expression(0, probes.on_face(2 * axis + 1, number).data());
+      double const lower = expression(0, probes.on_face(Geometry::lower_face(axis), number).data());
+      double const upper = expression(0, probes.on_face(Geometry::upper_face(axis), number).data());
       if (!(std::abs(upper - lower) <= 1e-12 * std::abs(lower))) return false;
     }
   }

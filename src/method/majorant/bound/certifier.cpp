@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <numeric>
 
@@ -21,25 +22,30 @@ constexpr double wide_limit = 1.7;
 // For maxima that a search has narrowly missed.
 constexpr double search_margin = 1.1;
 
+// For a maximum in time. With these, a polynomial exceeds its nodal values by a seventh at most.
+constexpr int nodes_for_a_degree = 3;
+constexpr int fewest_nodes = 8;
+constexpr int modes_of_data = 2;
+// The nodes suffice if, in so many draws, random times add no more than this share to the mean.
+constexpr int node_trials = 4;
+constexpr double harmless_excess = 1e-3;
+constexpr int node_growth = 3;
 constexpr int most_nodes = 600;
+// Relative to the size of the solution.
+constexpr double value_rounding = 1e-13;
 
 // Between Chebyshev-Lobatto nodes, the square of a polynomial exceeds its largest nodal value by at
 // most this factor (Ehlich and Zeller). Smooth data add a mode or two to those of the solution.
 double between_nodes(Ansatz const& ansatz, int nodes) {
-  return std::pow(std::cos(M_PI_2 * (ansatz.degree + 2) / (nodes - 1)), -2);
+  return std::pow(std::cos(M_PI_2 * (ansatz.degree + modes_of_data) / (nodes - 1)), -2);
 }
 
 // The first component is uniform, and the certificate has such points of its own.
 std::vector<Component> suggestions_of(Sampler const& sampler) {
-  auto const& all = sampler.mixture().components();
+  auto const& all = mixture_of(sampler).components();
   std::vector<Component> components(all.begin() + 1, all.end());
   for (Component& component : components) component.points *= suggested_points;
   return components;
-}
-
-std::vector<Datum> data_of_jump(Setting const& setting) {
-  if (setting.previous != nullptr) return {};
-  return {Datum::initial_condition};
 }
 
 }  // namespace
@@ -52,26 +58,11 @@ Defects Certificate::doubtful() const {
   return sum;
 }
 
-Certifier::Certifier(Setting const& setting, double start, double end, Confidence& confidence,
+Certifier::Certifier(TermContext const& context, double start, double end, Confidence& confidence,
                      std::function<void()> const& pause)
-    : setting_(setting),
-      length_(end - start),
-      confidence_(confidence),
-      pause_(pause),
-      interior_(setting, interior_term(setting, Purpose::certificate),
-                {setting.model, {Datum::source, Datum::conductivity}, {}, start, end}, pause),
-      jump_(setting, jump_term(setting, Purpose::certificate),
-            {setting.model, data_of_jump(setting), {}, start, start}, pause) {
-  auto const& model = setting.model;
-  if (!model.flux_faces.empty()) {
-    flux_.emplace(setting, flux_term(setting, Purpose::certificate),
-                  DataLandmarks(model, {Datum::boundary}, model.flux_faces, start, end), pause);
-  }
-  if (model.mismatch != Mismatch::none) {
-    mismatch_.emplace(setting, mismatch_term(setting, Purpose::certificate),
-                      DataLandmarks(model, {Datum::boundary}, model.dirichlet_faces, start, end),
-                      pause);
-  }
+    : context_(context), length_(end - start), confidence_(confidence), pause_(pause) {
+  for (auto& term : terms_of(context, Purpose::certificate))
+    estimators_.emplace_back(context, std::move(term), start, end, pause);
 }
 
 bool Certifier::refine(Certificate const& certificate) {
@@ -81,46 +72,34 @@ bool Certifier::refine(Certificate const& certificate) {
            certificate.upper_limits.*defect > wide_limit * certificate.estimates.*defect;
   };
   bool has_refined = false;
-  if (is_needed(&Defects::residual) || is_needed(&Defects::gap)) has_refined |= interior_.refine();
-  if (is_needed(&Defects::jump) || is_needed(&Defects::plain_jump)) has_refined |= jump_.refine();
-  if (is_needed(&Defects::flux)) has_refined |= flux_->refine();
-  if (is_needed(&Defects::mismatch)) has_refined |= mismatch_->refine();
+  for (Estimator& estimator : estimators_) {
+    auto const& defects = estimator.term().traits().defects;
+    if (std::any_of(defects.begin(), defects.end(), is_needed)) has_refined |= estimator.refine();
+  }
   return has_refined;
 }
 
-// From the units of a datum to those of its defect.
-double Certifier::size_of(Omission const& omission, Defect defect) const {
-  auto const& problem = setting_.model.problem;
-  if (std::isinf(omission.mean_square)) return HUGE_VAL;
-  if (defect == &Defects::residual)
-    return length_ * omission.mean_square / std::pow(problem.capacity, 2);
-  if (defect == &Defects::flux) {
-    auto const& condition = problem.condition_on(omission.face);
-    double const inflow = condition.type == BoundaryType::robin ? condition.coefficient : 1;
-    return length_ * problem.domain.face_area_over_volume(omission.face) * omission.mean_square *
-           std::pow(inflow / problem.capacity, 2);
-  }
-  bool const is_maximum =
-      defect == &Defects::mismatch && setting_.model.mismatch == Mismatch::maximum;
-  return is_maximum ? omission.height * omission.height : omission.mean_square;
-}
-
-void Certifier::record_omissions(std::vector<Omission> const& omissions,
-                                 std::vector<Defect> const& defects, Certificate& into) const {
+void Certifier::record_omissions(DefectTerm const& term, std::vector<Omission> const& omissions,
+                                 Certificate& into) const {
+  auto const& traits = term.traits();
+  double const duration = traits.time == TermTraits::Time::integral ? length_ : 1;
   for (Omission const& omission : omissions) {
+    double const square =
+        traits.is_maximum_in_space ? omission.height * omission.height : omission.mean_square;
     Doubt doubt{{}, omission.reason};
-    for (Defect const defect : defects) {
-      // The gap holds no datum but the conductivity, and that already spoils the residual.
-      if (defect != &Defects::gap) doubt.size.*defect = size_of(omission, defect);
+    for (Defect const defect : traits.defects) {
+      doubt.size.*defect = std::isinf(square)
+                               ? HUGE_VAL
+                               : duration * square * term.sensitivity(defect, omission.face);
     }
     into.doubts.push_back(doubt);
   }
 }
 
-void Certifier::record(Measurement const& measurement, std::vector<Defect> const& defects,
-                       Certificate& into) {
-  record_omissions(measurement.omissions, defects, into);
-  int const d = setting_.model.dimension();
+void Certifier::record(DefectTerm const& term, Measurement const& measurement, Certificate& into) {
+  record_omissions(term, measurement.omissions, into);
+  auto const& defects = term.traits().defects;
+  int const d = context_.analysis.dimension();
   for (std::size_t i = 0; i < measurement.estimates.size(); ++i) {
     auto const& [means, effective_points, worst, worst_values] = measurement.estimates[i];
     into.estimates.*defects[i] = std::accumulate(means.begin(), means.end(), 0.0) / scramblings;
@@ -141,35 +120,37 @@ void Certifier::record(Measurement const& measurement, std::vector<Defect> const
 
 // The data are no polynomial, and may hold a pulse between the nodes. So the nodes are multiplied
 // until the mismatch at random times stays below what they predict.
-int Certifier::sufficient_nodes(Ansatz const& ansatz, RandomStream random) {
-  double const rounding = std::pow(1e-13 * (ansatz.amplitude + std::abs(ansatz.offset)), 2);
-  int nodes = 3 * ansatz.degree + 8;
-  for (int passed = 0; passed < 4 && nodes < most_nodes; ++passed) {
+int Certifier::sufficient_nodes(Estimator& estimator, Ansatz const& ansatz, RandomStream random) {
+  double const rounding =
+      std::pow(value_rounding * (ansatz.amplitude + std::abs(ansatz.offset)), 2);
+  int nodes = nodes_for_a_degree * ansatz.degree + fewest_nodes;
+  for (int passed = 0; passed < node_trials && nodes < most_nodes; ++passed) {
     pause_();
     random = random.fork(0);
     double at_nodes = 0;
     double excess = 0;
     auto const compare = [&](Sample const& sample, Tiled const& rows) {
       Vector<double> const squares("ekeland::majorant::largest_squares", sample.size());
-      at_nodes += moments_of(rows, sample.size(), 0, nodes, true, squares).sum;
+      at_nodes += square_sums(rows, sample.size(), 0, nodes, true, squares).sum;
       auto const predicted = to_host(squares);
-      moments_of(rows, sample.size(), nodes, rows.rows, true, squares);
+      square_sums(rows, sample.size(), nodes, rows.rows, true, squares);
       auto const probed = to_host(squares);
       for (std::size_t p = 0; p < probed.size(); ++p) {
         excess += std::max(probed[p] - between_nodes(ansatz, nodes) * predicted[p], 0.0);
       }
     };
-    mismatch_->for_each_part(1, nodes + TimeRule::probes, random.fork(1), compare);
-    if (excess <= 1e-3 * at_nodes + rounding) continue;
-    nodes = std::min(3 * nodes, most_nodes);
+    estimator.for_each_part(1, nodes + TimeRule::probes, random.fork(1), compare);
+    if (excess <= harmless_excess * at_nodes + rounding) continue;
+    nodes = std::min(node_growth * nodes, most_nodes);
     passed = -1;
   }
   return nodes;
 }
 
 // Samples alone fall short of a maximum, the more so the higher the dimension.
-double Certifier::searched_mismatch(Slab const& slab, FacePoints const& starts, int times) {
-  int const d = setting_.model.dimension();
+double Certifier::searched_maximum(Estimator& estimator, Slab const& slab, FacePoints const& starts,
+                                   int times) {
+  int const d = context_.analysis.dimension();
   auto const heights_at = [&](FacePoints const& at) {
     pause_();
     Sample sample;
@@ -178,67 +159,55 @@ double Certifier::searched_mismatch(Slab const& slab, FacePoints const& starts, 
     copy_to_device(sample.faces, at.faces);
     Kokkos::deep_copy(sample.weights, 1.0);
     Kokkos::deep_copy(sample.phases, 0.5);
-    Tiled const rows = mismatch_->rows_at(slab, sample, times);
-    moments_of(rows, sample.size(), 0, rows.rows, true, sample.phases);
+    Tiled const rows = estimator.rows_at(slab, sample, times);
+    square_sums(rows, sample.size(), 0, rows.rows, true, sample.phases);
     return to_host(sample.phases);
   };
-  return climb(setting_.model.domain(), starts, heights_at);
+  return climb(context_.analysis.domain(), starts, heights_at);
 }
 
-void Certifier::measure_mismatch(Slab const& slab, RandomStream random, Certificate& into) {
-  int const nodes = sufficient_nodes(slab.ansatz(), random.fork(0));
+void Certifier::measure_maximum(Estimator& estimator, Slab const& slab, RandomStream random,
+                                Certificate& into) {
+  DefectTerm const& term = estimator.term();
+  int const nodes = sufficient_nodes(estimator, slab.ansatz(), random.fork(0));
   double const factor = between_nodes(slab.ansatz(), nodes);
-  bool const is_maximum = setting_.model.mismatch == Mismatch::maximum;
+  bool const is_in_space = term.traits().is_maximum_in_space;
   int const times = nodes + TimeRule::probes;
-  auto const measurement = mismatch_->measure({times, factor, is_maximum}, random.fork(1));
-  if (!is_maximum) return record(measurement, {&Defects::mismatch}, into);
-  record_omissions(measurement.omissions, {&Defects::mismatch}, into);
+  auto const measurement = estimator.measure({times, factor, is_in_space}, random.fork(1));
+  if (!is_in_space) return record(term, measurement, into);
+  record_omissions(term, measurement.omissions, into);
   auto const& [means, effective_points, worst, worst_values] = measurement.estimates.front();
   double largest = HUGE_VAL;
   if (std::isfinite(std::accumulate(means.begin(), means.end(), 0.0))) {
-    largest = std::max(searched_mismatch(slab, worst, times),
+    largest = std::max(searched_maximum(estimator, slab, worst, times),
                        *std::max_element(worst_values.begin(), worst_values.end()));
   }
-  into.estimates.mismatch = into.upper_limits.mismatch =
-      search_margin * search_margin * factor * largest;
+  Defect const defect = term.traits().defects.front();
+  into.estimates.*defect = into.upper_limits.*defect =
+                               search_margin * search_margin * factor * largest;
 }
 
 Certificate Certifier::certify(Slab const& slab, Sampler const& of_training, RandomStream random) {
+  assert(slab.ansatz().length() == length_);
   // Parts of a certificate from different networks would bound none of them.
-  auto const weights = to_host(slab.network().parameters());
+  auto const weights = slab.network().parameters();
   ranks::check_agreement(std::accumulate(weights.begin(), weights.end(), slab.ansatz().amplitude),
                          "their networks");
   auto const suggested = suggestions_of(of_training);
   Certificate certificate;
-  std::uint32_t term = 0;
-  jump_.aim_at(slab, suggested);
-  record(jump_.measure({1}, random.fork(term++)), {&Defects::jump, &Defects::plain_jump},
-         certificate);
-  interior_.aim_at(slab, suggested);
-  record(interior_.measure({times_per_point}, random.fork(term++)),
-         {&Defects::residual, &Defects::gap}, certificate);
-  if (flux_) {
-    flux_->aim_at(slab, suggested);
-    record(flux_->measure({times_per_point}, random.fork(term++)), {&Defects::flux}, certificate);
-  }
-  if (mismatch_) {
-    mismatch_->aim_at(slab, suggested);
-    measure_mismatch(slab, random.fork(term), certificate);
+  std::uint32_t number = 0;
+  for (Estimator& estimator : estimators_) {
+    estimator.aim_at(slab, suggested);
+    RandomStream const own = random.fork(number++);
+    auto const time = estimator.term().traits().time;
+    if (time == TermTraits::Time::maximum) {
+      measure_maximum(estimator, slab, own, certificate);
+    } else {
+      int const times = time == TermTraits::Time::start ? 1 : times_per_point;
+      record(estimator.term(), estimator.measure({times}, own), certificate);
+    }
   }
   return certificate;
-}
-
-std::vector<double> Certifier::interior_masses(Slab const& slab, Sample const& sample) {
-  Tiled const rows = interior_.rows_at(slab, sample, 2);
-  Vector<double> const by_point("ekeland::majorant::masses", sample.size());
-  moments_of(rows, sample.size(), 0, interior_.leading_rows(), false, by_point);
-  auto masses = to_host(by_point);
-  moments_of(rows, sample.size(), interior_.leading_rows(), rows.rows, false, by_point);
-  auto const of_gap = to_host(by_point);
-  for (std::size_t p = 0; p < masses.size(); ++p) {
-    masses[p] = setting_.loss_weights.residual * masses[p] + setting_.loss_weights.gap * of_gap[p];
-  }
-  return masses;
 }
 
 }  // namespace ekeland::majorant

@@ -3,31 +3,26 @@
 #include <algorithm>
 #include <cmath>
 
+#include "geometry/shapes/geometry.hpp"
+
 namespace ekeland::majorant {
 namespace {
 
 constexpr int ascents = 15;
+// The first crosses the whole domain, and each next one is shorter by the ratio.
 constexpr int step_lengths = 8;
+constexpr double step_ratio = 0.3;
+// In half widths.
+constexpr double difference_step = 1e-5;
 
 // Appends the point of the face that is nearest to x + step.
 void append_moved(Domain const& domain, double const* x, int face, std::vector<double> const& step,
                   FacePoints& to) {
   int const d = domain.dimension();
   std::vector<double> moved(d);
-  double square = 0;
-  for (int axis = 0; axis < d; ++axis) {
-    moved[axis] = x[axis] + step[axis] * domain.half_width(axis);
-    square += std::pow((moved[axis] - domain.center(axis)) / domain.half_width(axis), 2);
-  }
-  for (int axis = 0; axis < d; ++axis) {
-    if (domain.shape() == Shape::ball) {
-      double const offset = moved[axis] - domain.center(axis);
-      to.points.push_back(square > 0 ? domain.center(axis) + offset / std::sqrt(square) : x[axis]);
-    } else {
-      double const within = std::clamp(moved[axis], domain.lower()[axis], domain.upper()[axis]);
-      to.points.push_back(axis == face / 2 ? x[axis] : within);
-    }
-  }
+  for (int axis = 0; axis < d; ++axis) moved[axis] = x[axis] + step[axis] * domain.half_width(axis);
+  moved = geometry_of(domain).nearest_on_face(face, std::move(moved));
+  to.points.insert(to.points.end(), moved.begin(), moved.end());
   to.faces.push_back(face);
 }
 
@@ -43,7 +38,7 @@ double climb(Domain const& domain, FacePoints starts,
     FacePoints probes;
     for (std::size_t i = 0; i < 2 * d * count; ++i) {
       std::vector<double> step(d);
-      step[i / 2 % d] = i % 2 == 0 ? 1e-5 : -1e-5;
+      step[i / 2 % d] = i % 2 == 0 ? difference_step : -difference_step;
       append_moved(domain, &starts.points[i / (2 * d) * d], starts.faces[i / (2 * d)], step,
                    probes);
     }
@@ -60,7 +55,7 @@ double climb(Domain const& domain, FacePoints starts,
         largest = std::max(largest, std::abs(step[axis]));
       }
       for (int length = 0; length < step_lengths; ++length) {
-        for (double& entry : step) entry *= length > 0 ? 0.3 : largest > 0 ? 2 / largest : 0;
+        for (double& entry : step) entry *= length > 0 ? step_ratio : largest > 0 ? 2 / largest : 0;
         append_moved(domain, &starts.points[p * d], starts.faces[p], step, trials);
       }
     }

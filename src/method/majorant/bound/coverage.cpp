@@ -44,10 +44,11 @@ Omission omission_of(Datum datum, Omission const& omission) {
 
 }  // namespace
 
-Coverage::Coverage(Model const& model, DataLandmarks const& data,
-                   std::vector<SharpPlane> const& planes, SmoothWeights const* weights)
-    : domain_(&model.domain()), data_(&data) {
-  int const d = model.dimension();
+Coverage::Coverage(ProblemAnalysis const& analysis, DataLandmarks const& data,
+                   std::vector<SharpPlane> const& planes,
+                   std::shared_ptr<SpatialNetwork const> network)
+    : domain_(&analysis.domain()), data_(&data), network_(std::move(network)) {
+  int const d = analysis.dimension();
   for (auto const& plane : planes) windows_.push_back({{plane}, describe_plane(*domain_, plane)});
   for (Spot const* spot : data.spots) {
     Window window{{},
@@ -63,9 +64,7 @@ Coverage::Coverage(Model const& model, DataLandmarks const& data,
   own_.peak_sums.resize(data.peaks.size());
   own_.peak_squares.resize(data.peaks.size());
   own_.highest.resize(2 * data.formulas.size(), -HUGE_VAL);
-  if (weights == nullptr) return;
-  weights_ = *weights;
-  own_.at_front.resize(3 * static_cast<std::size_t>(possible_fronts(weights_)));
+  if (network_) own_.at_front.resize(3 * static_cast<std::size_t>(network_->possible_fronts()));
 }
 
 void Coverage::add(DrawnPoints const& drawn) {
@@ -77,14 +76,11 @@ void Coverage::add(DrawnPoints const& drawn) {
 
 void Coverage::count_places(DrawnPoints const& drawn) {
   int const d = domain_->dimension();
-  std::vector<double> center(d);
-  for (int axis = 0; axis < d; ++axis) center[axis] = domain_->center(axis);
   std::size_t const times = drawn.times.size() / drawn.weights.size();
   for (std::size_t p = 0; p < drawn.weights.size(); ++p) {
     double const* const x = &drawn.points[p * d];
     auto const is_near = [&](SharpPlane const& side) {
-      double const coordinate =
-          side.axis < d ? x[side.axis] : depth_in_ball(x, center.data(), domain_->half_width(0), d);
+      double const coordinate = side.axis < d ? x[side.axis] : geometry_of(*domain_).depth(x);
       return std::abs(coordinate - side.position) <= window_reach * side.width;
     };
     for (std::size_t i = 0; i < windows_.size(); ++i)
@@ -102,7 +98,7 @@ void Coverage::count_places(DrawnPoints const& drawn) {
 void Coverage::count_fronts(DrawnPoints const& drawn) {
   for (std::size_t p = 0; !own_.at_front.empty() && p < drawn.weights.size(); ++p) {
     auto const arguments =
-        front_arguments(weights_, *domain_, &drawn.points[p * domain_->dimension()]);
+        network_->front_arguments(*domain_, &drawn.points[p * domain_->dimension()]);
     for (std::size_t unit = 0; unit < arguments.size(); ++unit) {
       ++own_.at_front[3 * unit + (arguments[unit] > -window_reach) +
                       (arguments[unit] > window_reach)];

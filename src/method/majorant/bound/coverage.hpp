@@ -36,9 +36,9 @@ struct Omission {
 // Checks the points that were really drawn against the landmarks.
 class Coverage {
  public:
-  // The weights are those of a network whose fronts matter to the term, or null.
-  Coverage(Model const& model, DataLandmarks const& data, std::vector<SharpPlane> const& planes,
-           SmoothWeights const* weights);
+  // The network is null unless its fronts matter to the term.
+  Coverage(ProblemAnalysis const& analysis, DataLandmarks const& data,
+           std::vector<SharpPlane> const& planes, std::shared_ptr<SpatialNetwork const> network);
 
   // Each rank adds its own.
   void add(DrawnPoints const& drawn);
@@ -73,8 +73,8 @@ class Coverage {
 
   Domain const* domain_;
   DataLandmarks const* data_;
+  std::shared_ptr<SpatialNetwork const> network_;
   std::vector<Window> windows_;
-  SmoothWeights weights_;
   Tally own_;
 };
 

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "geometry/shapes/geometry.hpp"
+
 namespace ekeland::majorant {
 namespace {
 
@@ -30,12 +32,16 @@ AxisDensity floored(std::vector<double> squares, int factors) {
 
 // Uniform points along one axis. In a ball of high dimension they stay near the middle.
 std::vector<double> marginal_of(Domain const& domain) {
-  if (domain.shape() == Shape::box) return {1.0};
+  Geometry const& geometry = geometry_of(domain);
+  if (geometry.is_product()) return {1.0};
   constexpr int cells = 64;
+  // A density must not vanish.
+  constexpr double floor = 1e-6;
   std::vector<double> heights(cells);
   for (int cell = 0; cell < cells; ++cell) {
-    double const x = (2 * cell + 1.0) / cells - 1;
-    heights[cell] = std::pow(1 - x * x, 0.5 * (domain.dimension() - 1)) + 1e-6;
+    heights[cell] =
+        geometry.marginal_density((2 * cell + 1.0) / cells - 1) / geometry.marginal_density(0) +
+        floor;
   }
   return heights;
 }
@@ -65,7 +71,8 @@ Component around(Domain const& domain, Peak const& peak, int points, Density con
 
 Crowd crowd_at(Domain const& domain, SharpPlane const& plane) {
   int const d = domain.dimension();
-  if (plane.axis == d) return {1, std::max(d * plane.width / domain.half_width(0), least_width)};
+  if (plane.axis == d)
+    return {1, std::max(geometry_of(domain).share_within(plane.width), least_width)};
   double const extent = 2 * domain.half_width(plane.axis);
   return {(plane.position - domain.lower()[plane.axis]) / extent,
           std::max(plane.width / extent, least_width)};

@@ -1,6 +1,7 @@
 #include "method/majorant/bound/estimator.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <numeric>
 #include <utility>
@@ -11,45 +12,51 @@
 namespace ekeland::majorant {
 namespace {
 
-constexpr int most_blocks = 16;
+constexpr int refinement = 4;
+constexpr int most_blocks = refinement * refinement;
 // The work space grows with the points, and with the points times their times.
 constexpr int most_points_at_once = 4104;
 constexpr int most_sites_at_once = 300000;
 
 }  // namespace
 
-Estimator::Estimator(Setting const& setting, std::unique_ptr<Term> term, DataLandmarks data,
-                     std::function<void()> pause)
-    : setting_(setting), term_(std::move(term)), data_(std::move(data)), pause_(std::move(pause)) {}
+Estimator::Estimator(TermContext const& context, std::unique_ptr<DefectTerm> term, double start,
+                     double end, std::function<void()> pause)
+    : context_(context),
+      term_(std::move(term)),
+      data_(context.analysis, term_->traits().data, term_->traits().faces, start,
+            term_->traits().time == TermTraits::Time::start ? start : end),
+      pause_(std::move(pause)) {}
 
 void Estimator::aim_at(Slab const& slab, std::vector<Component> const& suggested) {
   slab_ = &slab;
-  auto const traits = term_->traits();
+  auto const& traits = term_->traits();
   std::vector<Slab const*> slabs{&slab};
-  if (traits.reads_previous_slab && setting_.previous != nullptr)
-    slabs.push_back(setting_.previous);
-  NetworkLandmarks const network(setting_.model, slabs, data_.faces);
+  if (traits.time == TermTraits::Time::start && context_.previous != nullptr)
+    slabs.push_back(context_.previous);
+  NetworkLandmarks const network(context_.analysis, slabs, data_.faces);
   auto components = data_.components;
   components.insert(components.end(), network.components.begin(), network.components.end());
   components.insert(components.end(), suggested.begin(), suggested.end());
-  mixture_.emplace(setting_.model.domain(), std::move(components));
+  mixture_.emplace(context_.analysis.domain(), std::move(components));
 
-  auto const weights = slab.weights();
-  Coverage const unseen(setting_.model, data_, network.planes,
-                        traits.has_derivatives ? &weights : nullptr);
-  pool_ = &pools_.try_emplace(weights.parameters(), Pool{unseen, std::vector<Sums>(traits.defects)})
+  Coverage const unseen(context_.analysis, data_, network.planes,
+                        traits.has_derivatives ? slab.shared_network() : nullptr);
+  pool_ = &pools_
+               .try_emplace(slab.network().parameters(),
+                            Pool{unseen, std::vector<Sums>(traits.defects.size())})
                .first->second;
 }
 
 bool Estimator::refine() {
   if (blocks_ == most_blocks) return false;
-  blocks_ *= 4;
+  blocks_ *= refinement;
   return true;
 }
 
 Tiled Estimator::rows_at(Slab const& slab, Sample const& sample, int times) {
   term_->place(slab, sample, times);
-  term_->evaluate(slab.network().parameters());
+  term_->evaluate();
   Tiled const rows = rows_.tiled(term_->rows_per_point(), sample.size());
   term_->write_rows(rows);
   return rows;
@@ -60,7 +67,7 @@ void Estimator::for_each_part(int blocks, int times, RandomStream random,
   int const count = blocks * mixture_->block_size();
   int const most = std::min(most_points_at_once, round_up(most_sites_at_once / times, tile_points));
   for (int first = 0; first < count; first += most) {
-    sample_.resize(setting_.model.dimension(), std::min(most, count - first));
+    sample_.resize(context_.analysis.dimension(), std::min(most, count - first));
     mixture_->draw_part(sample_, first, count, random, term_->faces());
     visit(sample_, rows_at(*slab_, sample_, times));
   }
@@ -68,7 +75,7 @@ void Estimator::for_each_part(int blocks, int times, RandomStream random,
 
 // Each draw counts by its number of blocks, which was settled before it was made.
 void Estimator::add(Rule const& rule, int scrambling, Sample const& sample, Tiled const& rows) {
-  std::size_t const d = setting_.model.dimension();
+  std::size_t const d = context_.analysis.dimension();
   auto const times = by_point_.vector(static_cast<std::size_t>(sample.size()) * rule.times);
   term_->sites().copy_times(times);
   DrawnPoints drawn{points_to_host(sample.points),
@@ -85,10 +92,10 @@ void Estimator::add(Rule const& rule, int scrambling, Sample const& sample, Tile
   for (std::size_t i = 0; i < pool_->sums.size(); ++i) {
     Sums& sums = pool_->sums[i];
     auto const by_point = by_point_.vector(sample.size());
-    auto const moments = moments_of(rows, sample.size(), bounds[i], bounds[i + 1],
-                                    rule.maximum_factor.has_value(), by_point);
-    sums.by_scrambling[scrambling] += factor * moments.sum;
-    sums.squares += factor * factor * moments.sum_of_squares;
+    auto const own = square_sums(rows, sample.size(), bounds[i], bounds[i + 1],
+                                 rule.maximum_factor.has_value(), by_point);
+    sums.by_scrambling[scrambling] += factor * own.sum;
+    sums.squares += factor * factor * own.sum_of_squares;
     sums.worst.resize(scramblings * (d + 2));
     double* const worst = &sums.worst[scrambling * (d + 2)];
     auto const squares = to_host(by_point);
@@ -104,7 +111,7 @@ void Estimator::add(Rule const& rule, int scrambling, Sample const& sample, Tile
 }
 
 Estimate Estimator::of_all_ranks(Sums sums) const {
-  std::size_t const stride = setting_.model.dimension() + 2;
+  std::size_t const stride = context_.analysis.dimension() + 2;
   sums.worst.resize(scramblings * stride);
   ranks::sum(sums.by_scrambling.data(), scramblings);
   ranks::sum(sums.worst.data(), sums.worst.size());
@@ -121,6 +128,7 @@ Estimate Estimator::of_all_ranks(Sums sums) const {
 }
 
 Measurement Estimator::measure(Rule const& rule, RandomStream random) {
+  assert(pool_ != nullptr);
   auto const own = ranks::share_of(scramblings);
   for (int turn = 0; turn < blocks_of(scramblings, ranks::count()); ++turn) {
     pause_();

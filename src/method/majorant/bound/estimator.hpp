@@ -8,7 +8,7 @@
 
 #include "method/majorant/bound/climb.hpp"
 #include "method/majorant/bound/coverage.hpp"
-#include "method/majorant/terms.hpp"
+#include "method/majorant/terms/term.hpp"
 
 namespace ekeland::majorant {
 
@@ -42,7 +42,7 @@ class Estimator {
   };
 
   // `pause` is called on all ranks between parts of the work, and may throw.
-  Estimator(Setting const& setting, std::unique_ptr<Term> term, DataLandmarks data,
+  Estimator(TermContext const& context, std::unique_ptr<DefectTerm> term, double start, double end,
             std::function<void()> pause);
   // The pools refer to the landmarks.
   Estimator(Estimator const&) = delete;
@@ -60,7 +60,7 @@ class Estimator {
   Tiled rows_at(Slab const& slab, Sample const& sample, int times);
   void for_each_part(int blocks, int times, RandomStream random,
                      std::function<void(Sample const&, Tiled const&)> const& visit);
-  int leading_rows() const { return term_->leading_rows(); }
+  DefectTerm const& term() const { return *term_; }
 
  private:
   struct Sums {
@@ -79,8 +79,8 @@ class Estimator {
   void add(Rule const& rule, int scrambling, Sample const& sample, Tiled const& rows);
   Estimate of_all_ranks(Sums sums) const;
 
-  Setting const& setting_;
-  std::unique_ptr<Term> term_;
+  TermContext const& context_;
+  std::unique_ptr<DefectTerm> term_;
   DataLandmarks data_;
   std::function<void()> pause_;
   // Of the mixture, in each scrambling.

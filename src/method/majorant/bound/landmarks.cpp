@@ -23,6 +23,11 @@ constexpr int points_for_a_product = 16;
 constexpr int product_cells = 64;
 // Of the extent. Uniform points cover a wider plane.
 constexpr double widest_plane = 1.0 / 16;
+// The points at a plane also serve one in the same place that is this many times as wide.
+constexpr double covered_widths = 3;
+// Relative to the time, and at most this share of a slab.
+constexpr double time_blur = 1e-12;
+constexpr double largest_margin = 0.01;
 
 template <class T>
 bool contains(std::vector<T> const& list, T const& entry) {
@@ -44,22 +49,23 @@ void add_components(Domain const& domain, Peak const& peak, std::vector<Componen
 
 bool lies_on(Domain const& domain, Spot const& spot, std::vector<int> const& faces) {
   return std::any_of(faces.begin(), faces.end(), [&](int face) {
-    auto const& side = face % 2 == 0 ? domain.lower() : domain.upper();
-    return domain.shape() == Shape::box && spot.center[face / 2] == side[face / 2];
+    FacePlane const plane = geometry_of(domain).plane_of(face);
+    return plane.axis < domain.dimension() && spot.center[plane.axis] == plane.position;
   });
 }
 
 // The data may jump at the ends of a slab, where rounding blurs which side is which.
 Interval just_inside(double start, double end) {
-  double const margin = std::min(1e-12 * end, 0.01 * (end - start));
+  double const margin = std::min(time_blur * end, largest_margin * (end - start));
   return {start + margin, end - margin};
 }
 
 // Whether the faces, or else the domain, extend across the plane.
 bool is_cut_by(Domain const& domain, std::vector<int> const& faces, SharpPlane const& plane) {
   if (faces.empty()) return true;
-  if (domain.shape() == Shape::ball) return domain.dimension() > std::max(plane.axis, 1);
-  return std::any_of(faces.begin(), faces.end(), [&](int face) { return face / 2 != plane.axis; });
+  return domain.dimension() > 1 && std::any_of(faces.begin(), faces.end(), [&](int face) {
+           return geometry_of(domain).plane_of(face).axis != plane.axis;
+         });
 }
 
 std::vector<SharpPlane> without_repeats(std::vector<SharpPlane> planes) {
@@ -68,7 +74,7 @@ std::vector<SharpPlane> without_repeats(std::vector<SharpPlane> planes) {
   std::vector<SharpPlane> kept;
   for (auto const& plane : planes) {
     auto const covers = [&](SharpPlane const& narrower) {
-      return narrower.axis == plane.axis && 3 * narrower.width > plane.width &&
+      return narrower.axis == plane.axis && covered_widths * narrower.width > plane.width &&
              std::abs(narrower.position - plane.position) < narrower.width;
     };
     if (std::none_of(kept.begin(), kept.end(), covers)) kept.push_back(plane);
@@ -93,19 +99,19 @@ double share_of(ProductProfile const& product) {
 
 }  // namespace
 
-DataLandmarks::DataLandmarks(Model const& model, std::vector<Datum> const& data,
+DataLandmarks::DataLandmarks(ProblemAnalysis const& analysis, std::vector<Datum> const& data,
                              std::vector<int> term_faces, double start, double end)
     : faces(std::move(term_faces)),
       times{start},
       components{{uniform_points(static_cast<int>(faces.size()))}} {
-  auto const& domain = model.domain();
+  auto const& domain = analysis.domain();
   auto const is_here = [&](int face) {
     return faces.empty() ? face == Peak::inside : contains(faces, face);
   };
   Interval const inner = just_inside(start, end);
   bool depends_on_time = false;
   for (Datum const datum : data) {
-    auto const pieces = surveying::pieces_of(model.problem, datum);
+    auto const pieces = surveying::pieces_of(analysis.problem, datum);
     for (auto const& piece : pieces) {
       std::optional<Reach> reach;
       for (int const side : piece.faces) {
@@ -113,7 +119,7 @@ DataLandmarks::DataLandmarks(Model const& model, std::vector<Datum> const& data,
         int const face = std::min(side, domain.face_count() - 1);
         if (!is_here(face)) continue;
         if (!reach) {
-          reach = reach_of(model.problem, datum, *piece.expression, piece.face, inner,
+          reach = reach_of(analysis.problem, datum, *piece.expression, piece.face, inner,
                            static_cast<int>(pieces.size()));
         }
         for (auto& [value, peak] : reach->extremes) {
@@ -126,29 +132,30 @@ DataLandmarks::DataLandmarks(Model const& model, std::vector<Datum> const& data,
     }
   }
   // The solution takes after the data, so every term gets points where any datum is narrow.
-  for (Peak const& peak : model.peaks) {
+  for (Peak const& peak : analysis.peaks) {
     if (!is_here(peak.face)) continue;
     add_components(domain, peak, components);
     if (contains(data, peak.datum)) peaks.push_back(&peak);
   }
-  for (Spot const& spot : model.survey.spots) {
+  for (Spot const& spot : analysis.survey.spots) {
     add_components(domain, outline_of(spot), components);
     if (contains(data, spot.datum) && (faces.empty() || lies_on(domain, spot, faces))) {
       spots.push_back(&spot);
     }
   }
-  for (double const time : model.epoch_bounds) {
+  for (double const time : analysis.period_bounds) {
     if (depends_on_time && time > inner.lower && time < inner.upper) times.push_back(time);
   }
   times.push_back(end);
 }
 
-NetworkLandmarks::NetworkLandmarks(Model const& model, std::vector<Slab const*> const& slabs,
+NetworkLandmarks::NetworkLandmarks(ProblemAnalysis const& analysis,
+                                   std::vector<Slab const*> const& slabs,
                                    std::vector<int> const& faces) {
-  auto const& domain = model.domain();
+  auto const& domain = analysis.domain();
   auto const extent = [&](int axis) { return 2 * domain.half_width(axis % domain.dimension()); };
   std::vector<SharpPlane> all;
-  for (Break const& at : model.survey.breaks) {
+  for (Break const& at : analysis.survey.breaks) {
     if (at.axis == Break::time) continue;
     all.push_back({at.axis, at.position,
                    at.width > 0 ? at.width : surveying::visible_share * extent(at.axis)});

@@ -5,9 +5,9 @@
 
 #include <vector>
 
+#include "method/majorant/ansatz/slab.hpp"
 #include "method/majorant/bound/densities.hpp"
-#include "method/majorant/model.hpp"
-#include "method/majorant/slab.hpp"
+#include "method/majorant/bound/problem_analysis.hpp"
 
 namespace ekeland::majorant {
 
@@ -22,8 +22,8 @@ struct Formula {
 // Of one term on one slab.
 struct DataLandmarks {
   // Without faces, the term lives inside the domain.
-  DataLandmarks(Model const& model, std::vector<Datum> const& data, std::vector<int> faces,
-                double start, double end);
+  DataLandmarks(ProblemAnalysis const& analysis, std::vector<Datum> const& data,
+                std::vector<int> faces, double start, double end);
 
   std::vector<int> faces;
   std::vector<Formula> formulas;
@@ -38,7 +38,7 @@ struct DataLandmarks {
 
 // Of the slabs that enter one term.
 struct NetworkLandmarks {
-  NetworkLandmarks(Model const& model, std::vector<Slab const*> const& slabs,
+  NetworkLandmarks(ProblemAnalysis const& analysis, std::vector<Slab const*> const& slabs,
                    std::vector<int> const& faces);
 
   // With the breaks of the data, since a feature can hide where any of them cross.

@@ -1,0 +1,63 @@
+#include "method/majorant/ansatz/slab_solution.hpp"
+
+#include <algorithm>
+#include <string>
+
+#include "ekeland/geometry/uniform_points.hpp"
+#include "method/majorant/ansatz/smooth_slab.hpp"
+
+namespace ekeland::majorant {
+namespace {
+
+std::string prefix_of(std::size_t slab) { return "majorant/slab" + std::to_string(slab) + "/"; }
+
+// The registry of stored networks. A new family tells its own by an array that only it writes.
+Slab restore_slab(Archive const& archive, std::string const& prefix, Problem const& problem,
+                  DeviceProblem const& on_device) {
+  return SmoothSlab::restore(archive, prefix, problem, on_device);
+}
+
+}  // namespace
+
+SlabSolution::SlabSolution(Problem const& problem, Archive const& archive) : problem_(problem) {
+  for (std::size_t i = 0; i < array_in(archive, "majorant/ends").size(); ++i) {
+    append(restore_slab(archive, prefix_of(i), problem, problem_));
+  }
+}
+
+Archive SlabSolution::archive() const {
+  Archive archive{{"majorant/ends", {}}};
+  for (std::size_t i = 0; i < slabs_.size(); ++i) {
+    archive["majorant/ends"].push_back(slabs_[i].ansatz().end);
+    slabs_[i].store(archive, prefix_of(i));
+  }
+  return archive;
+}
+
+Slab const& SlabSolution::slab_at(double time) const {
+  if (slabs_.empty()) throw InputError("the run ended before it had solved its first slab of time");
+  return *std::partition_point(slabs_.begin(), slabs_.end() - 1,
+                               [&](Slab const& slab) { return slab.ansatz().end < time; });
+}
+
+std::vector<double> SlabSolution::values(double time, std::vector<double> const& points) const {
+  auto const on_device = points_to_device(points, problem_.domain.dimension);
+  Vector<double> const values("ekeland::majorant::values", on_device.extent(1));
+  Sites sites;
+  slab_at(time).evaluate(time, on_device, {values}, sites);
+  return to_host(values);
+}
+
+Fields SlabSolution::fields(double time, std::vector<double> const& points) const {
+  auto const on_device = points_to_device(points, problem_.domain.dimension);
+  std::size_t const count = on_device.extent(1);
+  SlabFields const fields{
+      Vector<double>("ekeland::majorant::values", count),
+      Matrix<double>("ekeland::majorant::gradients", on_device.extent(0), count),
+      Vector<double>("ekeland::majorant::residuals", count)};
+  Sites sites;
+  slab_at(time).evaluate(time, on_device, fields, sites);
+  return {to_host(fields.values), points_to_host(fields.gradients), to_host(fields.residuals), {}};
+}
+
+}  // namespace ekeland::majorant

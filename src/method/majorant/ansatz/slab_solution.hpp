@@ -1,0 +1,37 @@
+#pragma once
+
+#include <deque>
+#include <memory>
+
+#include "ekeland/method/solution.hpp"
+#include "method/majorant/ansatz/slab.hpp"
+
+namespace ekeland::majorant {
+
+// Consecutive slabs. Where two meet, the earlier one counts, as it does in the bound.
+class SlabSolution final : public Solution {
+ public:
+  explicit SlabSolution(Problem const& problem) : problem_(problem) {}
+  SlabSolution(Problem const& problem, Archive const& archive);
+  // The slabs refer to the problem by address.
+  SlabSolution(SlabSolution const&) = delete;
+  SlabSolution& operator=(SlabSolution const&) = delete;
+  ~SlabSolution() override = default;
+
+  DeviceProblem const& problem() const { return problem_; }
+  void append(Slab slab) { slabs_.push_back(std::move(slab)); }
+  std::deque<Slab> const& slabs() const { return slabs_; }
+
+  double reached_time() const override { return slabs_.empty() ? -1 : slabs_.back().ansatz().end; }
+  std::vector<double> values(double time, std::vector<double> const& points) const override;
+  Fields fields(double time, std::vector<double> const& points) const override;
+  Archive archive() const override;
+
+ private:
+  Slab const& slab_at(double time) const;
+
+  DeviceProblem problem_;
+  std::deque<Slab> slabs_;
+};
+
+}  // namespace ekeland::majorant

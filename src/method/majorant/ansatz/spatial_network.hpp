@@ -1,0 +1,35 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "ekeland/core/archive.hpp"
+#include "ekeland/network/smooth_network.hpp"
+#include "network/smooth/sharpness.hpp"
+
+namespace ekeland::majorant {
+
+// The outputs N of the ansatz, of any family, as the bound and the output files see them. A network
+// never changes; training makes new ones.
+class SpatialNetwork {
+ public:
+  virtual ~SpatialNetwork() = default;
+
+  virtual Vector<Input> const& inputs() const = 0;
+  virtual int output_count() const = 0;
+  // As in SmoothNetwork.
+  virtual void evaluate(NetworkBatch const& batch, Tiled const& outputs) const = 0;
+  // They tell it from every other network for the same slab.
+  virtual std::vector<double> parameters() const = 0;
+
+  // Every place where it can be sharp, as in sharpness.hpp. The bound is false if one is left out.
+  virtual std::vector<SharpPlane> sharp_planes(Domain const& domain) const = 0;
+  virtual std::vector<ProductProfile> products(Domain const& domain, int cells) const = 0;
+  virtual int possible_fronts() const = 0;
+  virtual std::vector<double> front_arguments(Domain const& domain, double const* x) const = 0;
+
+  virtual void store(Archive& archive, std::string const& prefix) const = 0;
+};
+
+}  // namespace ekeland::majorant

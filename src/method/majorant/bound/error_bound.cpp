@@ -1,0 +1,197 @@
+#include "method/majorant/bound/error_bound.hpp"
+
+#include <algorithm>
+#include <cassert>
+#include <cmath>
+#include <limits>
+
+namespace ekeland::majorant {
+namespace {
+
+// A discount raises the square of its kernel by one part in this many.
+constexpr double discount_divisor = 3;
+// For the weights of training alone: rough ratios of a largest square to a mean square.
+constexpr double largest_in_time = 3;
+constexpr double largest_anywhere = 20;
+// In the last place of the solution's size.
+constexpr double rounding_units = 64;
+
+// The integral of exp(-2 rate age) from `early` to `late`.
+double decay_integral(double rate, double early, double late) {
+  if (rate == 0) return late - early;
+  return -std::exp(-2 * rate * early) * std::expm1(-2 * rate * (late - early)) / (2 * rate);
+}
+
+// The largest, over eigenvalues a from `least` on, of the integral of a exp(-2 a age).
+double dissipation_integral(double least, double early, double late) {
+  if (early == 0) return 0.5;
+  double const peak = late > early ? std::log1p((late - early) / early) / (2 * (late - early)) : 0;
+  double const eigenvalue = std::max(least, peak);
+  return eigenvalue * decay_integral(eigenvalue, early, late);
+}
+
+// The largest a exp(-2 a age), likewise.
+double dissipation_rate(double least, double age) {
+  double const eigenvalue = std::max(least, 0.5 / age);
+  return eigenvalue * std::exp(-2 * eigenvalue * age);
+}
+
+// sqrt(defect * kernel), where no defect contributes nothing even if the kernel is infinite.
+double contribution(double defect, double kernel) {
+  return defect == 0 ? 0 : std::sqrt(defect) * std::sqrt(kernel);
+}
+
+}  // namespace
+
+// Bounds on integrals, over a range of ages, of the adjoint solution v that has norm 1 at age 0.
+struct ErrorBound::Kernels {
+  // Of the square of the norm of v.
+  double mass;
+  // Of the energy of a function that is at least |v|, and of the energy of v itself.
+  double energy_above;
+  double energy;
+  // The largest square of the factor by which the potential lets v grow.
+  double gain;
+};
+
+ErrorBound::Kernels ErrorBound::kernels(double early, double late) const {
+  double const growth = analysis_->growth;
+  double const decay = analysis_->eigenvalue - growth;
+  Kernels k{};
+  k.gain = std::exp(2 * std::max(growth * early, growth * late));
+  k.mass = decay_integral(decay, early, late);
+  k.energy = k.energy_above = k.gain * dissipation_integral(analysis_->eigenvalue, early, late);
+  if (analysis_->problem.potential) {
+    k.energy = 0.5 * std::exp(-2 * decay * early) + std::max(growth, 0.0) * k.mass;
+  }
+  return k;
+}
+
+// The same for the square of the norm of v on the Flux and Robin faces.
+double ErrorBound::trace_kernel(Kernels const& k) const {
+  // Without a constant or a proven floor there is no bound, but training still needs a weight.
+  auto [area, resistance] =
+      analysis_->constants->trace(analysis_->flux_faces)
+          .value_or(TraceConstants{analysis_->domain().boundary_area_over_volume(), HUGE_VAL});
+  if (std::isinf(resistance)) resistance = 1 / analysis_->typical_diffusivity[0];
+  return area * k.mass + 2 * std::sqrt(resistance * k.mass * k.energy_above);
+}
+
+double ErrorBound::absorbed_share(double early, double late) const {
+  return analysis_->constants->absorbed_share(analysis_->dirichlet_faces, early, late);
+}
+
+Norms ErrorBound::norms_for(double start, double end, double first_watched,
+                            bool has_thin_layers) const {
+  Norms norms;
+  if (!analysis_->energy->is_quadratic()) return norms;
+  double const horizon = has_thin_layers ? std::max(first_watched, end) : end;
+  auto const own = kernels(0, end - start);
+  auto const seen = kernels(horizon - end, horizon - start);
+  for (int const face : analysis_->flux_faces) {
+    if (analysis_->problem.condition_on(face).coefficient > 0) {
+      norms.robin_discount = trace_kernel(own) / (discount_divisor * own.energy_above);
+    }
+  }
+  if (analysis_->dirichlet_faces.empty() || !(seen.energy_above > 0)) return norms;
+  norms.residual_discount = seen.mass / (4 * discount_divisor * seen.energy_above);
+  if (has_thin_layers) {
+    norms.jump_discount =
+        1 / (4 * discount_divisor *
+             std::max(analysis_->eigenvalue, 0.5 / (M_E * (first_watched - start))));
+  }
+  return norms;
+}
+
+TermContext ErrorBound::context_for(SlabDefects const& entry, DeviceProblem const& problem,
+                                    Slab const* previous) const {
+  std::vector<double> diffusivities(analysis_->domain().face_count());
+  for (int const face : analysis_->dirichlet_faces)
+    diffusivities[face] = analysis_->constants->hardy_diffusivity(face);
+  return {*analysis_,
+          problem,
+          previous,
+          entry.norms,
+          loss_weights(entry),
+          to_device<double>("ekeland::majorant::diffusivities", diffusivities)};
+}
+
+Defects ErrorBound::loss_weights(SlabDefects const& entry) const {
+  double const length = entry.end - entry.start;
+  auto const own = kernels(0, length);
+  Defects weights;
+  weights.jump = own.gain > 1 ? own.gain : 1;
+  weights.residual = own.mass;
+  weights.gap = analysis_->energy->is_quadratic() ? 2 * own.energy : 2 * weights.jump;
+  if (!analysis_->flux_faces.empty()) weights.flux = trace_kernel(own);
+  if (analysis_->mismatch == Mismatch::integral)
+    weights.mismatch = largest_in_time * absorbed_share(0, length) * weights.jump;
+  if (analysis_->mismatch == Mismatch::maximum)
+    weights.mismatch = largest_anywhere / analysis_->dirichlet_faces.size();
+  return weights;
+}
+
+double ErrorBound::linear_bound(double time) const {
+  double sum = 0;
+  for (auto const& [start, end, norms, defects, magnitude] : entries_) {
+    if (start >= time) break;
+    double const age = time - start;
+    auto const k = kernels(std::max(time - end, 0.0), age);
+    double const of_jump = std::exp(2 * (analysis_->growth - analysis_->eigenvalue) * age) +
+                           4 * norms.jump_discount * std::exp(2 * analysis_->growth * age) *
+                               dissipation_rate(analysis_->eigenvalue, age);
+    sum += contribution(defects.jump, of_jump);
+    sum += contribution(defects.residual, k.mass + 4 * norms.residual_discount * k.energy_above);
+    sum += contribution(defects.gap, 2 * k.energy);
+    sum += contribution(defects.flux, trace_kernel(k) + norms.robin_discount * k.energy_above);
+  }
+  return sum;
+}
+
+double ErrorBound::convex_bound(double time) const {
+  double const growth = std::max(analysis_->growth, 0.0);
+  double error = 0;
+  double reached = 0;
+  for (auto const& [start, end, norms, defects, magnitude] : entries_) {
+    if (start >= time) break;
+    reached = std::min(end, time);
+    // Flux faces have no proven term here; it only steers a run that claims no bound.
+    double const forcing = contribution(defects.residual, reached - start) +
+                           contribution(defects.flux, trace_kernel(kernels(0, reached - start)));
+    error = std::hypot(error + std::sqrt(defects.jump), std::sqrt(2 * defects.gap)) + forcing;
+    error *= std::exp(growth * (reached - start));
+  }
+  return error * std::exp(growth * (time - reached));
+}
+
+double ErrorBound::mismatch_bound(double time) const {
+  double sum = 0;
+  double largest = 0;
+  for (auto const& entry : entries_) {
+    if (entry.start >= time) break;
+    double const early = std::max(time - entry.end, 0.0);
+    double const late = time - entry.start;
+    double const square =
+        entry.defects.mismatch * std::exp(2 * std::max(analysis_->growth, 0.0) * late);
+    largest = std::max(largest, square);
+    if (analysis_->mismatch == Mismatch::integral) sum += absorbed_share(early, late) * square;
+  }
+  if (analysis_->mismatch == Mismatch::maximum) return std::sqrt(largest);
+  return std::sqrt(analysis_->constants->absorbs_evenly() ? std::min(sum, largest) : sum);
+}
+
+double ErrorBound::bound(double time) const {
+  assert(time >= 0);
+  if (entries_.empty()) return 0;
+  double magnitude = entries_.front().magnitude;
+  for (auto const& entry : entries_) {
+    if (entry.start < time) magnitude = std::max(magnitude, entry.magnitude);
+  }
+  double const rounding = rounding_units * std::numeric_limits<double>::epsilon() * magnitude;
+  if (time == 0) return rounding + std::sqrt(entries_.front().defects.plain_jump);
+  double const interior =
+      analysis_->energy->is_quadratic() ? linear_bound(time) : convex_bound(time);
+  return rounding + interior + (analysis_->mismatch == Mismatch::none ? 0 : mismatch_bound(time));
+}
+
+}  // namespace ekeland::majorant

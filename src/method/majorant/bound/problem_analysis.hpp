@@ -1,0 +1,68 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ekeland/problem/energy.hpp"
+#include "ekeland/problem/problem.hpp"
+#include "ekeland/problem/survey.hpp"
+#include "geometry/shapes/geometry.hpp"
+#include "method/majorant/bound/shape_constants.hpp"
+#include "problem/survey/peaks.hpp"
+
+namespace ekeland::majorant {
+
+// How Dirichlet data enter the bound: not at all, since the solution has them built in; through the
+// integral of the squared mismatch; or through its searched maximum.
+enum class Mismatch { none, integral, maximum };
+
+// What the method knows of a problem before it solves it. Rates are divided by the capacity.
+struct ProblemAnalysis {
+  explicit ProblemAnalysis(Problem const& given);
+  // For a run whose earlier slabs did not have the Dirichlet data built in.
+  void count_mismatch();
+
+  Problem const& problem;
+  std::shared_ptr<Energy const> energy;
+  Survey survey;
+  std::vector<Peak> peaks;
+  // The times between which the data are smooth, from 0 to the final time.
+  std::vector<double> period_bounds;
+
+  // For each axis: a proven lower bound, which may be 0, and a value for choosing scales.
+  std::vector<double> least_diffusivity;
+  std::vector<double> typical_diffusivity;
+  std::unique_ptr<ShapeConstants const> constants;
+  // At most the smallest eigenvalue of the diffusion operator; 0 unless the energy is quadratic.
+  double eigenvalue = 0;
+  // At least -F''.
+  double growth = 0;
+
+  bool network_flux = false;
+  bool insulated = false;
+  Mismatch mismatch = Mismatch::none;
+  std::vector<int> dirichlet_faces;
+  // The Flux and Robin faces that need a term.
+  std::vector<int> flux_faces;
+
+  // Why no bound holds, if a hypothesis fails.
+  std::optional<std::string> objection;
+
+  Domain const& domain() const { return problem.domain; }
+  Geometry const& geometry() const { return geometry_of(problem.domain); }
+  int dimension() const { return problem.dimension(); }
+  bool is_linear() const { return energy->is_quadratic() && !problem.potential; }
+  bool is_periodic(int axis) const {
+    return geometry().is_product() &&
+           problem.condition_on(Geometry::lower_face(axis)).type == BoundaryType::periodic;
+  }
+  // Whether the data have a steep step or a pulse, whose flanks reach into the slabs beside it.
+  bool is_steep_in_time() const;
+  bool has_built_in_dirichlet() const {
+    return !dirichlet_faces.empty() && mismatch == Mismatch::none;
+  }
+};
+
+}  // namespace ekeland::majorant

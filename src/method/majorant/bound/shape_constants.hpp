@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cmath>
+#include <memory>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "ekeland/problem/problem.hpp"
+
+namespace ekeland::majorant {
+
+// |V|^2 on some faces <= area |V|^2 + 2 |V| sqrt(resistance a(V))
+struct TraceConstants {
+  double area;
+  double resistance;
+};
+
+// The constants of the inequalities of docs/bound.md for one problem. The defaults hold on every
+// domain, so a shape that proves nothing gets a wider bound or none, and never a false one.
+class ShapeConstants {
+ public:
+  // The diffusivities are proven lower bounds along the axes, and may be 0.
+  ShapeConstants(Problem const& problem, std::vector<double> diffusivities)
+      : problem_(problem), diffusivities_(std::move(diffusivities)) {}
+  virtual ~ShapeConstants() = default;
+
+  // At most the smallest eigenvalue of the diffusion operator.
+  virtual double eigenvalue() const { return 0; }
+  // Hardy's inequality has the distance to a Dirichlet face over the root of this, unless it is 0.
+  virtual double hardy_diffusivity(int /*face*/) const { return 0; }
+  virtual std::optional<TraceConstants> trace(std::vector<int> const& /*faces*/) const {
+    return {};
+  }
+
+  // Whether the next two are known, given that the conductivity is constant.
+  virtual bool knows_absorption() const { return false; }
+  // The most that one of the faces absorbs of a uniform heat content between two ages.
+  virtual double absorbed_share(std::vector<int> const& /*faces*/, double /*early*/,
+                                double /*late*/) const {
+    return 1;
+  }
+  // Whether a face absorbs evenly, so that it passes on no more than its mean square in all.
+  virtual bool absorbs_evenly() const { return false; }
+
+ protected:
+  // Over the capacity. It is infinite for a Dirichlet face.
+  double transfer_coefficient(int face) const {
+    auto const& condition = problem_.condition_on(face);
+    if (condition.type == BoundaryType::dirichlet) return HUGE_VAL;
+    return condition.type == BoundaryType::robin ? condition.coefficient / problem_.capacity : 0;
+  }
+
+  Problem const& problem_;
+  std::vector<double> diffusivities_;
+};
+
+template <class AnyShape>
+std::unique_ptr<ShapeConstants> constants_of(AnyShape /*shape*/, Problem const& problem,
+                                             std::vector<double> const& diffusivities) {
+  return std::make_unique<ShapeConstants>(problem, diffusivities);
+}
+std::unique_ptr<ShapeConstants> constants_of(shapes::Box shape, Problem const& problem,
+                                             std::vector<double> const& diffusivities);
+std::unique_ptr<ShapeConstants> constants_of(shapes::Ball shape, Problem const& problem,
+                                             std::vector<double> const& diffusivities);
+
+}  // namespace ekeland::majorant

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <vector>
+
+#include "ekeland/method/observer.hpp"
+
+namespace ekeland::majorant {
+
+// Free parameters of the inequalities, chosen for each slab. Any values >= 0 give a true bound.
+struct Norms {
+  // What lies within this diffusion time of a Dirichlet face is discounted: it dies out soon.
+  double residual_discount = 0;
+  double jump_discount = 0;
+  // A Robin residual is divided by 1 + coefficient times this, so that a large coefficient is fine.
+  double robin_discount = 0;
+};
+
+// Integrals over a slab, divided by the volume, of the squares of what keeps w from being exact.
+struct Defects {
+  double jump = 0;
+  double residual = 0;
+  double gap = 0;
+  double flux = 0;
+  // The sum over the faces of the mean of the largest square in time, or the largest square of all.
+  double mismatch = 0;
+  // Without a discount; this is the error at time 0.
+  double plain_jump = 0;
+
+  Defects weighted(Defects const& by) const;
+  // Of those that the functional has.
+  double total() const;
+};
+
+// nvcc needs a name for this type.
+using Defect = double Defects::*;
+
+// In the order in which checkpoints store them.
+constexpr Defect all_defects[] = {&Defects::jump, &Defects::residual, &Defects::gap,
+                                  &Defects::flux, &Defects::mismatch, &Defects::plain_jump};
+
+// The parts of the functional, under the names that the output gives them.
+std::vector<Term> named(Defects const& loss);
+
+}  // namespace ekeland::majorant

@@ -1,0 +1,89 @@
+#include "method/majorant/time/slab_attempt.hpp"
+
+#include <algorithm>
+#include <cassert>
+#include <utility>
+
+#include "method/majorant/time/forecast.hpp"
+#include "method/majorant/training/thresholds.hpp"
+
+namespace ekeland::majorant {
+namespace {
+
+int meter_points_for(int dimension) {
+  if (dimension < thresholds::low_dimension) return thresholds::meter_points_in_low_dimension;
+  return dimension < thresholds::high_dimension ? thresholds::meter_points
+                                                : thresholds::meter_points_in_high_dimension;
+}
+
+SolutionMeter meter_on(SlabProblem& slab_problem, int points) {
+  return {slab_problem.analysis().problem,
+          slab_problem.points().draw_shared(points, slab_problem.next_stream())};
+}
+
+}  // namespace
+
+SlabAttempt::SlabAttempt(RunServices run, SlabProblem& slab_problem, ToleranceShares const& shares,
+                         bool is_last)
+    : run_(std::move(run)),
+      slab_problem_(slab_problem),
+      shares_(shares),
+      is_last_(is_last),
+      meter_(meter_on(slab_problem, meter_points_for(slab_problem.analysis().dimension()))),
+      progress_meter_(meter_on(slab_problem, thresholds::progress_points)),
+      certifier_(slab_problem.context(), slab_problem.plan().start, slab_problem.plan().end,
+                 run_.confidence, run_.pause_if_overdue) {}
+
+double SlabAttempt::rough_allowance() const {
+  double const scale = std::max(run_.record.scale(), run_.expected_scale);
+  return shares_.rough(thresholds::aim * run_.tolerance *
+                       (scale > 0 ? scale : slab_problem_.ansatz().amplitude));
+}
+
+double SlabAttempt::allowed_bound(Slab const& slab) {
+  // The last slab answers for the tolerance, so it cannot rely on a forecast.
+  double const scale = std::max(run_.record.scale(), is_last_ ? 0 : run_.expected_scale);
+  auto times = spread_out(run_.record.outputs_until(slab.ansatz().end));
+  if (run_.record.solution().slabs().empty()) times.push_back(0);
+  return thresholds::aim * run_.tolerance * std::max(scale, meter_.largest_rms(slab, times));
+}
+
+// Takes more points while it is the margin, or doubt, that keeps the slab from passing.
+Verdict SlabAttempt::certify(Slab const& slab, bool is_final) {
+  assert(!result_);
+  double const allowed = allowed_bound(slab);
+  while (true) {
+    double const began = run_.budget.spent();
+    auto const certificate =
+        certifier_.certify(slab, slab_problem_.sampler(), slab_problem_.next_stream());
+    double const excess = shares_.excess(certificate.upper_limits, allowed);
+    double const estimate = shares_.excess(certificate.estimates, allowed);
+    bool const is_doubtful = run_.record.bound().is_doubtful(shares_.blank_entry(), certificate);
+    bool const is_loose = excess > 1 && excess > thresholds::loose_limit * estimate;
+    bool const wants_points = is_doubtful ? is_final || estimate < 1 : is_loose && estimate < 1;
+    double const cost = thresholds::cost_of_refinement * (run_.budget.spent() - began);
+    if (wants_points && cost < seconds_left() + run_.budget.grace() &&
+        certifier_.refine(certificate)) {
+      slab_problem_.adapt_points_to(slab);
+      continue;
+    }
+    if (is_final || (excess <= 1 && (!is_doubtful || ++doubtful_certificates_ >
+                                                         thresholds::most_doubtful_certificates))) {
+      result_ = CertifiedSlab{slab, certificate};
+    }
+    return {result_.has_value(), excess};
+  }
+}
+
+void SlabAttempt::report(Slab const& best, Defects const& loss) {
+  IterationReport report;
+  report.time = best.ansatz().degree == 0 ? best.ansatz().start : best.ansatz().end;
+  report.functional = loss.total();
+  report.terms = named(loss);
+  auto const measured = progress_meter_.report(best, report.time);
+  report.errors = measured.errors;
+  report.energy = measured.energy;
+  run_.report(report);
+}
+
+}  // namespace ekeland::majorant

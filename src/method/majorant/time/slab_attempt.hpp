@@ -1,0 +1,66 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "method/majorant/time/run_record.hpp"
+#include "method/majorant/time/time_budget.hpp"
+#include "method/majorant/training/family.hpp"
+
+namespace ekeland::majorant {
+
+// What the attempt at one slab may use of the run.
+struct RunServices {
+  RunRecord const& record;
+  TimeBudget& budget;
+  Confidence& confidence;
+  double tolerance;
+  // The forecast of the largest size of the solution.
+  double expected_scale;
+  // Fills in the step and the iteration, and passes it on.
+  std::function<void(IterationReport)> report;
+  std::function<void(std::string const&)> note;
+  // Either may throw. The second is for work that a stop would lose, and acts only if the last
+  // pause is long ago.
+  std::function<void()> pause;
+  std::function<void()> pause_if_overdue;
+};
+
+struct CertifiedSlab {
+  Slab slab;
+  Certificate certificate;
+};
+
+// Supervises the training of one slab, and alone holds its certificates.
+class SlabAttempt final : public SlabSupervisor {
+ public:
+  SlabAttempt(RunServices run, SlabProblem& slab_problem, ToleranceShares const& shares,
+              bool is_last);
+
+  // Empty unless a slab has passed.
+  std::optional<CertifiedSlab> const& result() const { return result_; }
+  SolutionMeter& meter() { return meter_; }
+
+  double rough_allowance() const override;
+  double seconds_left() const override { return run_.budget.left_for_slab(); }
+  Verdict certify(Slab const& slab, bool is_final) override;
+  void count_iteration() override { run_.budget.count_iteration(); }
+  void report(Slab const& best, Defects const& loss) override;
+  void note(std::string const& text) override { run_.note(text); }
+  void offer_pause() override { run_.pause(); }
+
+ private:
+  double allowed_bound(Slab const& slab);
+
+  RunServices run_;
+  SlabProblem& slab_problem_;
+  ToleranceShares const& shares_;
+  bool is_last_;
+  SolutionMeter meter_;
+  SolutionMeter progress_meter_;
+  Certifier certifier_;
+  int doubtful_certificates_ = 0;
+  std::optional<CertifiedSlab> result_;
+};
+
+}  // namespace ekeland::majorant

@@ -1,0 +1,218 @@
+#include <algorithm>
+
+#include "method/checkpoint.hpp"
+#include "method/majorant/majorant.hpp"
+#include "method/majorant/time/forecast.hpp"
+#include "method/majorant/time/slab_attempt.hpp"
+
+namespace ekeland::majorant {
+namespace {
+
+// The array "state/counts" of a checkpoint.
+enum Count {
+  attempts,
+  limits_given,
+  family_degree,
+  slab_iterations,
+  counts_mismatch,
+  count_entries
+};
+
+// Solves one slab of time after another, and can be stopped between any two iterations.
+class TimeMarcher {
+ public:
+  TimeMarcher(Problem const& problem, SolverOptions const& options, Archive const& checkpoint,
+              Observer& observer)
+      : budget_(options.majorant),
+        tolerance_(options.majorant.tolerance),
+        observer_(observer),
+        random_{options.seed, 0},
+        analysis_(problem),
+        record_(analysis_, output_times(problem, options), checkpoint, observer),
+        schedule_(analysis_),
+        points_(analysis_),
+        family_(choose_family(analysis_, options.majorant)) {
+    if (!checkpoint.empty()) restore(checkpoint);
+  }
+
+  Result solve() {
+    // Each rank repeats the work between the iterations, and must get the same bits.
+    ranks::check_agreement(ExecutionSpace().concurrency(), "their number of threads");
+    record_.check_hypotheses();
+    try {
+      fit_schedule();
+      while (!is_complete()) advance();
+    } catch (Stopped const&) {
+      return record_.close(Status::stopped);
+    }
+    observer_.on_checkpoint(checkpoint());
+    return record_.close(record_.judge(tolerance_));
+  }
+
+ private:
+  double final_time() const { return analysis_.problem.final_time; }
+  double now() const { return std::max(record_.solution().reached_time(), 0.0); }
+  bool is_complete() const { return now() >= final_time(); }
+
+  TermContext context_for(SlabDefects const& blank) const {
+    auto const& slabs = record_.solution().slabs();
+    return record_.bound().sum().context_for(blank, record_.solution().problem(),
+                                             blank.start == 0 ? nullptr : &slabs.back());
+  }
+
+  void fit_schedule() {
+    auto const& times = record_.output_times();
+    Schedule coarse = schedule_;
+    coarse.fit_to(HUGE_VAL, HUGE_VAL, spread_out(times));
+    SlabPlan const plan = coarse.rest_of_run(0);
+    SlabProblem whole_run(context_for({0, final_time(), {}, {}, 0}), plan, coarse.layers_of(plan),
+                          points_, random_.fork(0));
+    expected_scale_ = forecast_scale(whole_run, *family_, times, [&] {
+      pause_if_overdue();
+      return budget_.share_spent() < 1;
+    });
+    points_ = whole_run.points();
+    schedule_.fit_to(tolerance_ * expected_scale_, tolerance_, times);
+  }
+
+  // Late in the budget, a slab takes all of its period. Where the data switch too often even for
+  // that, one slab spans all the switches.
+  void hurry(std::vector<SlabPlan>& plan) const {
+    auto const& bounds = analysis_.period_bounds;
+    auto const periods = bounds.end() - std::upper_bound(bounds.begin(), bounds.end(), now());
+    plan.front() = schedule_.rest_of_period(now());
+    if (budget_.cannot_afford(static_cast<double>(periods))) plan = {schedule_.rest_of_run(now())};
+  }
+
+  // At most once for each period.
+  bool shorten_if_stiff(SlabProblem const& slab_problem) {
+    double const length = slab_problem.ansatz().length();
+    if (!schedule_.starts_period(now()) || stiffness_checked_at_ == now() ||
+        !(slab_problem.start_rate() * length > thresholds::tolerated_decay) ||
+        length <= thresholds::shortest_stiff_slab * final_time()) {
+      return false;
+    }
+    stiffness_checked_at_ = now();
+    schedule_.limit_first_length(now(), thresholds::longest_decay / slab_problem.start_rate());
+    return true;
+  }
+
+  // Solves the next slab, or finds that it must be shorter.
+  void advance() {
+    double const began = budget_.spent();
+    auto plan = schedule_.plan_from(now());
+    bool const is_late = budget_.is_too_late_for(plan.size());
+    if (is_late) hurry(plan);
+    ToleranceShares const shares(analysis_, record_.bound().sum(), plan, schedule_.watched_times());
+    SlabProblem slab_problem(context_for(shares.blank_entry()), plan.front(),
+                             schedule_.layers_of(plan.front()), points_, random_.fork(++attempts_));
+    points_ = slab_problem.points();
+    if (!is_late && shorten_if_stiff(slab_problem)) return;
+
+    budget_.start_slab(plan.size());
+    SlabAttempt attempt(services(plan.size()), slab_problem, shares, plan.size() == 1);
+    double const setup = budget_.spent() - began;
+    family_->train(
+        slab_problem, attempt,
+        slab_problem.ansatz().length() > thresholds::shortest_slab_to_shorten * final_time());
+    points_ = slab_problem.points();
+    if (!attempt.result()) return schedule_.shorten(plan.front());
+
+    record_.accept(shares.blank_entry(), attempt.result()->slab, attempt.result()->certificate,
+                   attempt.meter());
+    schedule_.relax();
+    budget_.set_overhead_of_a_slab(is_late ? budget_.spent() - began
+                                           : thresholds::overhead_of_setup * setup);
+    slab_iterations_ = 0;
+    if (!is_complete()) pause();
+  }
+
+  RunServices services(std::size_t slabs_left) {
+    auto const report = [this, slabs_left](IterationReport iteration) {
+      auto const solved = record_.solution().slabs().size();
+      iteration.step = static_cast<int>(solved) + 1;
+      iteration.iteration = ++slab_iterations_;
+      iteration.progress =
+          std::clamp(budget_.share_spent(),
+                     static_cast<double>(solved) / static_cast<double>(solved + slabs_left), 1.0);
+      observer_.on_iteration(iteration);
+    };
+    return {record_,
+            budget_,
+            confidence_,
+            tolerance_,
+            expected_scale_,
+            report,
+            [this](std::string const& note) { observer_.on_note(note); },
+            [this] { pause(); },
+            [this] { pause_if_overdue(); }};
+  }
+
+  void pause() {
+    poll(observer_, [&] { return checkpoint(); });
+    since_pause_.reset();
+  }
+
+  void pause_if_overdue() {
+    if (ranks::from_first(since_pause_.seconds()) > thresholds::longest_deafness) pause();
+  }
+
+  Archive checkpoint() const {
+    Archive archive = record_.archive();
+    budget_.store(archive, is_complete());
+    family_->store(archive);
+    auto& counts = archive["state/counts"] = std::vector<double>(count_entries);
+    counts[attempts] = attempts_;
+    counts[limits_given] = confidence_.limits_given();
+    counts[family_degree] = family_->degree();
+    counts[slab_iterations] = slab_iterations_;
+    counts[counts_mismatch] = analysis_.mismatch != Mismatch::none ? 1 : 0;
+    archive["state/limits"] = schedule_.limits(now());
+    archive["state/stiffness_checked_at"] = {stiffness_checked_at_};
+    return archive;
+  }
+
+  void restore(Archive const& archive) {
+    budget_.restore(archive);
+    auto const& counts = array_in(archive, "state/counts", count_entries);
+    // New points follow from new attempts, so a certificate never meets those of earlier training.
+    attempts_ = static_cast<std::uint32_t>(counts[attempts]);
+    confidence_ = Confidence(static_cast<int>(counts[limits_given]));
+    slab_iterations_ = static_cast<int>(counts[slab_iterations]);
+    if (counts[counts_mismatch] != 0) analysis_.count_mismatch();
+    family_->restore(archive, static_cast<int>(counts[family_degree]), analysis_.problem,
+                     record_.solution().problem());
+    schedule_.set_limits(now(), array_in(archive, "state/limits", 2));
+    stiffness_checked_at_ = array_in(archive, "state/stiffness_checked_at", 1)[0];
+  }
+
+  // First, so that its clock counts the analysis.
+  TimeBudget budget_;
+  Kokkos::Timer since_pause_;
+  double tolerance_;
+  Observer& observer_;
+  RandomStream random_;
+  ProblemAnalysis analysis_;
+  RunRecord record_;
+  Schedule schedule_;
+  AdaptiveSampler points_;
+  Confidence confidence_;
+  std::unique_ptr<NetworkFamily> family_;
+  double expected_scale_ = 0;
+  double stiffness_checked_at_ = -1;
+  std::uint32_t attempts_ = 0;
+  int slab_iterations_ = 0;
+};
+
+}  // namespace
+
+Result solve(Problem const& problem, SolverOptions const& options, Archive const& checkpoint,
+             Observer& observer) {
+  return TimeMarcher(problem, options, checkpoint, observer).solve();
+}
+
+std::unique_ptr<Solution> restore_solution(Problem const& problem, Archive const& archive) {
+  return std::make_unique<SlabSolution>(problem, archive);
+}
+
+}  // namespace ekeland::majorant

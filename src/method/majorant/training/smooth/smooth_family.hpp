@@ -1,0 +1,13 @@
+#pragma once
+
+// MLPs and Separable networks, trained by Levenberg-Marquardt.
+
+#include "method/majorant/training/family.hpp"
+
+namespace ekeland::majorant {
+
+void check_smooth_family(Problem const& problem, MajorantOptions const& options);
+std::unique_ptr<NetworkFamily> make_smooth_family(ProblemAnalysis const& analysis,
+                                                  MajorantOptions const& options);
+
+}  // namespace ekeland::majorant
