@@ -8,6 +8,7 @@ add_dependencies(app_tests ekeland)
 # MPI libraries leak, and would fail under the sanitizers.
 if(EKELAND_MPI AND NOT EKELAND_SANITIZE)
   target_sources(app_tests PRIVATE ranks_test.cpp)
+  list(JOIN mpi_environment [[","]] mpi_words)
   set_property(SOURCE ranks_test.cpp PROPERTY COMPILE_DEFINITIONS
-    EKELAND_MPIEXEC="${MPIEXEC_EXECUTABLE}")
+    EKELAND_MPIEXEC="${MPIEXEC_EXECUTABLE}" "EKELAND_MPI_ENVIRONMENT=\"${mpi_words}\"")
 endif()

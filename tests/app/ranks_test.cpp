@@ -12,12 +12,7 @@ class Ranks : public Program {
  protected:
   Outcome expect_with(int ranks, int status, Words const& words, Words environment = {},
                       Words const& wrapper = {}) const {
-    // Open MPI would otherwise refuse a container's root, or more ranks than cores.
-    environment.insert(
-        environment.begin(),
-        {"/usr/bin/env", "OMPI_ALLOW_RUN_AS_ROOT=1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1",
-         "OMPI_MCA_rmaps_base_oversubscribe=1", "OMPI_MCA_mpi_yield_when_idle=1",
-         "OMPI_MCA_btl=self,vader", "OMP_NUM_THREADS=1"});
+    environment.insert(environment.begin(), {"/usr/bin/env", EKELAND_MPI_ENVIRONMENT});
     environment.insert(environment.end(), {EKELAND_MPIEXEC, "-n", std::to_string(ranks)});
     environment.insert(environment.end(), wrapper.begin(), wrapper.end());
     auto outcome = Process(folder, words, RLIM_INFINITY, environment).wait();
