@@ -16,6 +16,8 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
+from tables import print_table
+
 ROOT = Path(__file__).resolve().parent.parent
 TIME_STEP = 1e-4
 FULL = 200
@@ -103,11 +105,6 @@ def projected_seconds(folder: Path) -> float:
 
 def cell(value: float | None) -> str:
     return "" if value is None else f"{value:.3g}" if value >= 0.01 else f"{value:.2e}"
-
-
-def print_table(header: list[str], rows: list[list[str]]) -> None:
-    lines = ["| " + " | ".join(row) + " |" for row in (header, *rows)]
-    print(lines[0], "|" + "---|" * len(header), *lines[1:], "", sep="\n")
 
 
 def final_rows(name: str, output: Path) -> list[list[str]]:

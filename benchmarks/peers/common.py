@@ -1,4 +1,4 @@
-"""The machine, child programs and tables."""
+"""The machine and child programs."""
 
 import os
 import subprocess
@@ -40,11 +40,3 @@ def run_ours(program: Path, *arguments: object, statuses: Sequence[int] = (0,)) 
 
 def relative_difference(values: Doubles, reference: Doubles) -> float:
     return float(np.linalg.norm(values - reference) / np.linalg.norm(reference))
-
-
-def print_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-    print("| " + " | ".join(header) + " |")
-    print("|" + "---|" * len(header))
-    for row in rows:
-        print("| " + " | ".join(row) + " |")
-    print(flush=True)

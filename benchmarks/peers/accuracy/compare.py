@@ -14,7 +14,9 @@ from pathlib import Path
 
 import numpy as np
 
-from ..common import ROOT, BenchmarkError, Doubles, print_table, run_ours, say
+from tables import print_table
+
+from ..common import ROOT, BenchmarkError, Doubles, run_ours, say
 from .problems import PROBLEMS, TARGET, TIMES, Examiner
 from .settings import SETTINGS, PeerRun
 

@@ -8,7 +8,9 @@ from pathlib import Path
 
 import h5py
 
-from ..common import BenchmarkError, Doubles, print_table, relative_difference, run_ours, say
+from tables import print_table
+
+from ..common import BenchmarkError, Doubles, relative_difference, run_ours, say
 from .task import DUAL_WIDTH, PRIMAL_WIDTH, Size, make_task
 from .team import Team
 from .variants import COMPILED, EAGER, JAX, VARIANTS, Variant
