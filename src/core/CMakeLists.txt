@@ -1,4 +1,6 @@
-ekeland_add_layer(core_host HOST_ONLY SOURCES ranks.cpp shared_cholesky.cpp PRIVATE ekeland::lapack)
+ekeland_add_layer(core_host HOST_ONLY
+  SOURCES ranks.cpp shared_cholesky.cpp tensor/host_factorizations.cpp
+  PRIVATE ekeland::lapack)
 if(EKELAND_MPI)
   target_sources(ekeland_core_host PRIVATE ranks_mpi.cpp)
   target_link_libraries(ekeland_core_host PRIVATE MPI::MPI_C)
@@ -12,6 +14,7 @@ target_link_libraries(ekeland_without_mpi PRIVATE ekeland_options)
 
 ekeland_add_layer(core
   SOURCES dense.cpp peak.cpp runtime.cpp team_lapack.cpp
+    tensor/cross.cpp tensor/factorizations.cpp tensor/table.cpp tensor/train.cpp
   DEPENDS core_host
   PUBLIC Kokkos::kokkos ekeland::random123
   PRIVATE Kokkos::kokkoskernels ekeland::lapack fmt::fmt)

@@ -1,7 +1,7 @@
 #pragma once
 
-// The three routines that Kokkos Kernels does not offer in all its versions. Matrices are stored
-// by columns, and only their lower triangle is used.
+// The routines that Kokkos Kernels does not offer in all its versions. Matrices are stored
+// by columns, and of a symmetric one only the lower triangle is used.
 
 #include <string>
 
@@ -48,6 +48,31 @@ class VendorLapack {
   void cholesky_solve(int size, double const* factor, double* x) const {
     check(cusolverDnDpotrs(solver_, lower, size, 1, factor, size, x, size, info_.data()),
           "cusolverDnDpotrs");
+  }
+
+  // As their namesakes in tensor/host_factorizations.hpp, but the SVD is of a square matrix.
+  void reflect(int rows, int columns, double* a, double* factors) {
+    int length = 0;
+    check(cusolverDnDgeqrf_bufferSize(solver_, rows, columns, a, rows, &length), "geqrf size");
+    check(cusolverDnDgeqrf(solver_, rows, columns, a, rows, factors, work_.vector(length).data(),
+                           length, info_.data()),
+          "cusolverDnDgeqrf");
+  }
+  void form_q(int rows, int count, double* a, double const* factors) {
+    int length = 0;
+    check(cusolverDnDorgqr_bufferSize(solver_, rows, count, count, a, rows, factors, &length),
+          "orgqr size");
+    check(cusolverDnDorgqr(solver_, rows, count, count, a, rows, factors,
+                           work_.vector(length).data(), length, info_.data()),
+          "cusolverDnDorgqr");
+  }
+  void svd(int size, double* a, double* values, double* vectors) {
+    int length = 0;
+    check(cusolverDnDgesvd_bufferSize(solver_, size, size, &length), "gesvd size");
+    check(cusolverDnDgesvd(solver_, 'A', 'N', size, size, a, size, values, vectors, size, nullptr,
+                           size, work_.vector(length).data(), length, nullptr, info_.data()),
+          "cusolverDnDgesvd");
+    check(to_host(info_)[0], "cusolverDnDgesvd");
   }
 
  private:

@@ -1,4 +1,4 @@
-ekeland_add_test(core SOURCES shared_cholesky_test.cpp team_lapack_test.cpp
+ekeland_add_test(core SOURCES shared_cholesky_test.cpp team_lapack_test.cpp tensor_train_test.cpp
   LIBRARIES ekeland::lapack)
 
 # MPI libraries leak, and would fail under the sanitizers.

@@ -1,1 +1,1 @@
-ekeland_add_test(network SOURCES leaky_mlp_test.cpp smooth_network_test.cpp)
+ekeland_add_test(network SOURCES knots_test.cpp leaky_mlp_test.cpp smooth_network_test.cpp)

@@ -1,0 +1,112 @@
+#include "core/tensor/table.hpp"
+
+#include <KokkosBlas3_gemm.hpp>
+
+#include "ekeland/core/dense.hpp"
+
+namespace ekeland::tensor {
+namespace {
+
+// Kokkos Kernels hands this type to the vendor's BLAS.
+using BlasMatrix =
+    Kokkos::View<double**, Kokkos::LayoutLeft, Kokkos::Device<ExecutionSpace, MemorySpace>,
+                 Kokkos::MemoryUnmanaged>;
+
+BlasMatrix for_blas(Table const& a) { return BlasMatrix(a.entries.data(), a.rows, a.columns); }
+
+Table multiplied(Table const& a, bool transposes_a, Table const& b, bool transposes_b) {
+  assert((transposes_a ? a.rows : a.columns) == (transposes_b ? b.columns : b.rows));
+  Table product = unset_table(transposes_a ? a.columns : a.rows, transposes_b ? b.rows : b.columns);
+  KokkosBlas::gemm(transposes_a ? "T" : "N", transposes_b ? "T" : "N", 1.0, for_blas(a),
+                   for_blas(b), 0.0, for_blas(product));
+  return product;
+}
+
+Table plus_multiple(Table const& a, double factor, Table const& b) {
+  assert(a.rows == b.rows && a.columns == b.columns);
+  return tabulated(
+             a.rows * a.columns, 1, KOKKOS_LAMBDA(int i, int) { return a(i) + factor * b(i); })
+      .reshaped(a.rows, a.columns);
+}
+
+}  // namespace
+
+Table Table::some_columns(int first, int count) const {
+  assert(first >= 0 && first + count <= columns);
+  std::size_t const height = rows;
+  return {Kokkos::subview(entries, std::pair(height * first, height * (first + count))), rows,
+          count};
+}
+
+Table unset_table(int rows, int columns) {
+  return {Vector<double>(Kokkos::view_alloc(Kokkos::WithoutInitializing, "ekeland::tensor::table"),
+                         static_cast<std::size_t>(rows) * columns),
+          rows, columns};
+}
+
+Table table_of(int rows, int columns, std::vector<double> const& by_columns) {
+  assert(by_columns.size() == static_cast<std::size_t>(rows) * columns);
+  Table table = unset_table(rows, columns);
+  copy_to_device(table.entries, by_columns);
+  return table;
+}
+
+Table filled(int rows, int columns, double value) {
+  return tabulated(
+             rows * columns, 1, KOKKOS_LAMBDA(int, int) { return value; })
+      .reshaped(rows, columns);
+}
+
+Table identity(int size) {
+  return tabulated(
+      size, size, KOKKOS_LAMBDA(int i, int j) { return i == j ? 1.0 : 0.0; });
+}
+
+Table transposed(Table const& a) {
+  return tabulated(
+      a.columns, a.rows, KOKKOS_LAMBDA(int i, int j) { return a(j, i); });
+}
+
+Table diagonal_of(Table const& a) {
+  return tabulated(
+      a.rows, 1, KOKKOS_LAMBDA(int i, int) { return a(i, i); });
+}
+
+Table side_by_side(Table const& a, Table const& b) {
+  assert(a.rows == b.rows);
+  return tabulated(
+      a.rows, a.columns + b.columns,
+      KOKKOS_LAMBDA(int i, int j) { return j < a.columns ? a(i, j) : b(i, j - a.columns); });
+}
+
+Table scaled_rows(Table const& factors, Table const& a) {
+  assert(factors.rows == a.rows);
+  return tabulated(
+      a.rows, a.columns, KOKKOS_LAMBDA(int i, int j) { return factors(i) * a(i, j); });
+}
+
+Table operator*(double factor, Table const& a) {
+  return tabulated(
+             a.rows * a.columns, 1, KOKKOS_LAMBDA(int i, int) { return factor * a(i); })
+      .reshaped(a.rows, a.columns);
+}
+
+Table operator+(Table const& a, Table const& b) { return plus_multiple(a, 1, b); }
+
+Table operator-(Table const& a, Table const& b) { return plus_multiple(a, -1, b); }
+
+Table operator*(Table const& a, Table const& b) { return multiplied(a, false, b, false); }
+
+Table inner(Table const& a, Table const& b) { return multiplied(a, true, b, false); }
+
+Table outer(Table const& a, Table const& b) { return multiplied(a, false, b, true); }
+
+double dot(Table const& a, Table const& b) { return dense::dot(a.entries, b.entries); }
+
+Table row_squares(Table const& a) {
+  return tabulated(
+             a.rows, a.columns, KOKKOS_LAMBDA(int i, int j) { return a(i, j) * a(i, j); }) *
+         filled(a.columns, 1, 1);
+}
+
+}  // namespace ekeland::tensor

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/tensor/train.hpp"
+#include "ekeland/core/archive.hpp"
+#include "ekeland/network/smooth_network.hpp"
+#include "network/tensor/knots.hpp"
+
+namespace ekeland::tensor {
+
+// Functions on a box, one for each leading index of a train of the coefficients of B-splines.
+class SplineTrain {
+ public:
+  SplineTrain(std::vector<Knots> axes, Train coefficients);
+  // Throws InputError if the arrays are damaged.
+  static SplineTrain restore(Archive const& archive, std::string const& prefix, int dimension);
+  void store(Archive& archive, std::string const& prefix) const;
+
+  std::vector<Knots> const& axes() const { return axes_; }
+  Train const& coefficients() const { return coefficients_; }
+  int output_count() const { return coefficients_.front().left; }
+
+  // As in SmoothNetwork, where input k is the coordinate k, into the outputs from `first_output`
+  // on. With `only_axis`, the slopes along the others are set to 0.
+  static constexpr int all_axes = -1;
+  void evaluate(NetworkBatch const& batch, Tiled const& outputs, int first_output,
+                int only_axis = all_axes) const;
+
+  // Public because nvcc allows no private type in a kernel.
+  struct DeviceAxis {
+    double const* knots;
+    double const* core;
+    int degree;
+    int left;
+    int size;
+    int right;
+  };
+
+ private:
+  std::vector<Knots> axes_;
+  Train coefficients_;
+  std::vector<Table> sequences_;
+  Vector<DeviceAxis> on_device_;
+};
+
+}  // namespace ekeland::tensor
