@@ -68,6 +68,16 @@ AxisDensity AxisDensity::normal(double center, double deviation) {
   return density;
 }
 
+AxisDensity AxisDensity::of_cells(std::vector<double> const& edges) {
+  AxisDensity density;
+  for (int bin = 1; bin < bins; ++bin) {
+    double const position = static_cast<double>(edges.size() - 1) * bin / bins;
+    auto const cell = static_cast<std::size_t>(position);
+    density.edges_[bin] = edges[cell] + (position - cell) * (edges[cell + 1] - edges[cell]);
+  }
+  return density;
+}
+
 std::vector<double> profile_following(std::vector<double> const& coordinates,
                                       std::vector<double> const& masses, int factors) {
   constexpr int cells = 32;

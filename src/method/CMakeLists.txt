@@ -14,6 +14,7 @@ ekeland_add_layer(method
     majorant/ansatz/slab.cpp
     majorant/ansatz/slab_solution.cpp
     majorant/ansatz/smooth_slab.cpp
+    majorant/ansatz/tensor_slab.cpp
     majorant/bound/ball_constants.cpp
     majorant/bound/box_constants.cpp
     majorant/bound/certifier.cpp
@@ -33,6 +34,7 @@ ekeland_add_layer(method
     majorant/terms/mismatch_term.cpp
     majorant/terms/square_sums.cpp
     majorant/terms/terms.cpp
+    majorant/time/curved_layers.cpp
     majorant/time/forecast.cpp
     majorant/time/run_record.cpp
     majorant/time/schedule.cpp
@@ -49,6 +51,18 @@ ekeland_add_layer(method
     majorant/training/smooth/smooth_family.cpp
     majorant/training/smooth/trainer.cpp
     majorant/training/smooth/training_state.cpp
+    majorant/training/tensor/data_features.cpp
+    majorant/training/tensor/equilibrated_flux.cpp
+    majorant/training/tensor/galerkin.cpp
+    majorant/training/tensor/indicators.cpp
+    majorant/training/tensor/mesh.cpp
+    majorant/training/tensor/mesh_planner.cpp
+    majorant/training/tensor/slab_data.cpp
+    majorant/training/tensor/slab_grid.cpp
+    majorant/training/tensor/spline_space.cpp
+    majorant/training/tensor/tensor_family.cpp
+    majorant/training/tensor/time_basis.cpp
+    majorant/training/tensor/trial_solution.cpp
     minimax/algorithm.cpp
     minimax/game.cpp
     minimax/landscape.cpp

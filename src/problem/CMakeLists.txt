@@ -1,6 +1,6 @@
 ekeland_add_layer(
   problem HOST_ONLY
-  SOURCES curvature.cpp probes.cpp range.cpp validate.cpp
+  SOURCES curvature.cpp interfaces.cpp probes.cpp range.cpp validate.cpp
           survey/breaks.cpp
           survey/crossings.cpp
           survey/effect.cpp

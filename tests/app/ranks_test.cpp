@@ -61,9 +61,16 @@ TEST_F(Ranks, AgreeWithOneIfSomeHaveNoPoints) {
                    1e-8);
 }
 
+TEST_F(Ranks, AgreeWithOneForATensorNetwork) {
+  expect_agreement({"Solver={Method: Majorant, Time Budget: 1e5, Network: {Type: Tensor}}",
+                    "Problem/Source=1", "Problem/Boundary={x2 Lower: {Type: Flux, Value: 1}}"},
+                   0, 1e-4);
+}
+
 TEST_F(Ranks, AgreeWithOneForMajorant) {
-  expect_agreement({"Solver/Method=Majorant", "Solver/Iteration Limit=8", "Solver/Time Budget=1e5",
-                    "Solver/Tolerance=1e-6", "Problem/Source=1", "Problem/Final Time=0.5",
+  expect_agreement({"Solver/Method=Majorant", "Solver/Network/Type=MLP", "Solver/Iteration Limit=8",
+                    "Solver/Time Budget=1e5", "Solver/Tolerance=1e-6", "Problem/Source=1",
+                    "Problem/Final Time=0.5",
                     "Problem/Boundary={x1: {Value: t*y}, x2 Lower: {Type: Flux, Value: 1}}"},
                    3, 1e-4);
 }

@@ -167,10 +167,11 @@ TEST_F(Restart, MinimaxGoesOnToALaterTimeWithStepsOfTheSameLength) {
 }
 
 TEST_F(Restart, MajorantGoesOnWithinASlabAndToALaterTimeUnderATrueBound) {
-  expect(4, with_settings({"run", "tiny.yaml", "--stop-after", "0"},
-                          {"Solver/Method=Majorant", "Solver/Time Budget=1e5",
-                           "Problem/Initial Condition=sin(2*pi*x)*sin(pi*y)",
-                           "Problem/Exact Solution=exp(-5*pi^2*t)*sin(2*pi*x)*sin(pi*y)"}));
+  expect(4, with_settings(
+                {"run", "tiny.yaml", "--stop-after", "0"},
+                {"Solver/Method=Majorant", "Solver/Time Budget=1e5", "Solver/Network/Type=MLP",
+                 "Problem/Initial Condition=sin(2*pi*x)*sin(pi*y)",
+                 "Problem/Exact Solution=exp(-5*pi^2*t)*sin(2*pi*x)*sin(pi*y)"}));
   for (int stop = 0; stop < 2; ++stop) expect(4, resume_briefly);
   auto const rows = split_at('\n', file("history.csv"));
   ASSERT_EQ(rows.size(), 4U);
@@ -188,6 +189,24 @@ TEST_F(Restart, MajorantGoesOnWithinASlabAndToALaterTimeUnderATrueBound) {
   EXPECT_TRUE(std::equal(earlier.begin(), earlier.end(), outputs.begin()));
   EXPECT_EQ(eval(0, "0.007", "0.5,0.3").out, value);
   EXPECT_THAT(file("plane.pvd"), HasSubstr("plane_0018.vti"));
+  expect_true_bounds();
+}
+
+TEST_F(Restart, ATensorNetworkGetsOnWhenStoppedAtEveryChance) {
+  expect(4, with_settings({"run", "tiny.yaml", "--stop-after", "0"},
+                          {"Solver={Method: Majorant, Time Budget: 1e5, Tolerance: 1e-5}",
+                           "Problem/Source=where(t > 0.005, 10*sin(pi*x)*sin(pi*y), 0)",
+                           "Problem/Exact Solution=exp(-1.25*pi^2*t)*sin(pi*x/2)*sin(pi*y) + "
+                           "5/pi^2*(1 - exp(-2*pi^2*max(t - 0.005, 0)))*sin(pi*x)*sin(pi*y)"}));
+  int stops = 0;
+  while (stops < 30 && run_program(folder, resume_briefly).status == 4) ++stops;
+  EXPECT_GT(stops, 0);
+  ASSERT_EQ(summary()["status"], "done");
+  EXPECT_THAT(summary()["notes"].dump(), HasSubstr("Tensor network"));
+  auto const value = eval(0, "0.007", "0.5,0.3").out;
+  expect(0, with_settings(resume, {"Problem/Final Time=0.04"}));
+  EXPECT_EQ(summary()["outputs"].back()["time"], 0.04);
+  EXPECT_EQ(eval(0, "0.007", "0.5,0.3").out, value);
   expect_true_bounds();
 }
 
@@ -218,12 +237,13 @@ TEST_F(Restart, WhatARunCannotFollowIsRefusedAndChangesNothing) {
   EXPECT_EQ(summary(), before);
 }
 
-// The folders in format1/ must never be written anew. Each holds what eval printed for it.
-class Format1 : public Restart, public testing::WithParamInterface<char const*> {};
+// The folders in format1/ and format2/ must never be written anew. Each holds what eval printed for
+// it.
+class StoredFolder : public Restart, public testing::WithParamInterface<char const*> {};
 
-TEST_P(Format1, StillOpens) {
+TEST_P(StoredFolder, StillOpens) {
   fs::create_directory(folder / "output");
-  fs::copy(fs::path(EKELAND_SOURCE_DIR "/tests/app/format1") / GetParam(), folder / "output/tiny");
+  fs::copy(fs::path(EKELAND_SOURCE_DIR "/tests/app") / GetParam(), folder / "output/tiny");
   auto const expect_stored_value = [&] {
     auto const value = [](std::string const& table) {
       return std::stod(table.substr(table.rfind(',') + 1));
@@ -242,7 +262,10 @@ TEST_P(Format1, StillOpens) {
   expect_stored_value();
 }
 
-INSTANTIATE_TEST_SUITE_P(, Format1, testing::Values("minimax", "majorant", "without-checkpoint"));
+INSTANTIATE_TEST_SUITE_P(, StoredFolder,
+                         testing::Values("format1/minimax", "format1/majorant",
+                                         "format1/without-checkpoint", "format2/tensor",
+                                         "format2/kinked"));
 
 }  // namespace
 }  // namespace ekeland

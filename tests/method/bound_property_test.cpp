@@ -1,4 +1,5 @@
 // EKELAND_PROPERTY_FIRST, _CASES and _KIND choose other cases than the few that run by default.
+// EKELAND_PROPERTY_SECONDS gives each a time budget.
 
 #include <fmt/core.h>
 #include <gtest/gtest.h>
@@ -73,6 +74,7 @@ class Trial {
     SCOPED_TRACE(fmt::format("case {}: {}", number, description));
     testing::Recorder recorder;
     auto const result = solve(problem, options, recorder);
+    tensor_cases_ += recorder.notes.find("Tensor network") != std::string::npos ? 1 : 0;
     Record& record = records_[kind];
     ++record.cases;
     bool is_false = false;
@@ -93,6 +95,7 @@ class Trial {
   // No kind may pass for want of bounds.
   void conclude() {
     EXPECT_FALSE(records_.empty());
+    fmt::print("{} of the cases had a Tensor network\n", tensor_cases_);
     for (auto& [kind, record] : records_) {
       auto& ratios = record.ratios;
       ASSERT_FALSE(ratios.empty()) << kind;
@@ -116,6 +119,7 @@ class Trial {
 
   int first_;
   int end_;
+  int tensor_cases_ = 0;
   std::map<std::string, Record> records_;
 };
 
@@ -126,6 +130,9 @@ SolverOptions random_options(int number, RandomStream random, double final_time)
   options.output_times = {final_time * std::pow(10.0, -1.5 * random.uniform(0))};
   options.majorant.tolerance = std::pow(10.0, -2 - 3 * random.uniform(1));
   options.majorant.iteration_limit = static_cast<int>(std::pow(60.0, random.uniform(2))) - 1;
+  options.majorant.time_budget = setting("EKELAND_PROPERTY_SECONDS", 100000);
+  // Auto takes a Tensor network for boxes of few dimensions, and the MLP should meet them too.
+  if (random.uniform(3) < 0.3) options.majorant.network = NetworkType::mlp;
   return options;
 }
 

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <functional>
 
+#include "method/majorant/ansatz/tensor_slab.hpp"
 #include "method/problems.hpp"
 #include "method/slab_bench.hpp"
 
@@ -159,6 +160,65 @@ TEST(BoundTerms, AMismatchCountsInFullWhereTheConductivityVaries) {
   expect_term(with_potential(problem), &Defects::mismatch, 0.5, std::exp(2 * 0.4));
 }
 
+// On the diagonal, where it is largest: of a line, and at the end of an insulated rod by its modes.
+double kernel_of_line(double spread) { return 1 / std::sqrt(4 * M_PI * spread); }
+double kernel_of_insulated_rod(double spread, double length) {
+  double sum = 1;
+  for (int n = 1; n < 2000; ++n) sum += 2 * std::exp(-spread * std::pow(n * M_PI / length, 2));
+  return sum / length;
+}
+
+// A plate of 2 by 1 with diffusivity 1/2, cold at both ends of its first axis.
+Problem plate() {
+  auto problem = heat_problem(2, "0");
+  problem.domain = Domain::box({0, 0}, {2, 1});
+  problem.conductivity = {Expression(0.5)};
+  problem.boundary.assign(4, {BoundaryType::flux});
+  problem.boundary[0] = problem.boundary[1] = {BoundaryType::dirichlet, formula("y", 2)};
+  return problem;
+}
+
+// For a slab that ends at 0.3, with a narrow norm of 1 and a square too large to compete.
+double narrow_term(Problem const& problem, Defect defect, NarrowNorm narrow, double start,
+                   double time) {
+  ProblemAnalysis const analysis(problem);
+  ErrorBound error_bound(analysis);
+  SlabDefects entry{start, 0.3, {}, {}, 0};
+  entry.defects.*defect = 1e20;
+  entry.defects.narrow.*narrow = 1;
+  error_bound.append(entry);
+  return error_bound.bound(time);
+}
+
+// The worst defect of a given integral is a point source.
+TEST(BoundTerms, ANarrowDefectAddsWhatAPointSourceLeaves) {
+  double const age = 1e-3;
+  double const left = std::sqrt(2 * kernel_of_line(age) * kernel_of_insulated_rod(age, 1));
+  for (double const term :
+       {narrow_term(plate(), &Defects::jump, &NarrowNorms::jump, 0.2999, 0.2999 + age),
+        narrow_term(plate(), &Defects::residual, &NarrowNorms::residual, 0.1, 0.3 + age),
+        narrow_term(plate(), &Defects::flux, &NarrowNorms::flux, 0.1, 0.3 + age)}) {
+    EXPECT_GE(term, left);
+    EXPECT_LE(term, 1.05 * left);
+  }
+  auto layered = plate();
+  layered.conductivity = {formula("1 + x", 2)};
+  EXPECT_GT(narrow_term(layered, &Defects::jump, &NarrowNorms::jump, 0.1, 0.31), 1e6);
+}
+
+// A line source on the face x = 0 enters as the derivative in time of erfc, and spreads along y.
+TEST(BoundTerms, ANarrowMismatchAddsWhatALineOnItsFaceLetsIn) {
+  double const expected = integral(1e-3, 3e-3, [](double age) {
+    // The square of d/dt erfc(x / sqrt(2 t)), integrated over x.
+    double const across = 1 / (4 * std::sqrt(4 * M_PI * std::pow(age, 3)));
+    return std::sqrt(across * kernel_of_insulated_rod(age, 1));
+  });
+  double const term =
+      narrow_term(plate(), &Defects::mismatch, &NarrowNorms::mismatch, 0.298, 0.301);
+  EXPECT_GE(term, expected);
+  EXPECT_LE(term, 1.2 * expected);
+}
+
 // From d/dt E^2 / 2 = dG/dt + |r| E, with one of the two at a time.
 TEST(BoundTerms, WithAnyConvexEnergyNothingDecays) {
   auto problem = rod();
@@ -225,6 +285,40 @@ TEST(BoundIntegrals, OfTheJumpAndTheResidualWithHardysWeight) {
   problem.domain = Domain::ball({2}, 1);
   expect_integral(certificate_of_zero(problem, {0.3, 0, 0}), &Defects::residual,
                   4 * 8.0 / 3 * weighted(0.3));
+}
+
+TEST(BoundIntegrals, OfAbsoluteValues) {
+  auto problem = plate();
+  problem.capacity = 2;
+  problem.initial_condition = formula("x - 1", 2);
+  problem.source = formula("6*t*(y - 0.5)", 2);
+  problem.boundary[3].value = formula("10*(x - 1)", 2);
+  auto const found = certificate_of_zero(problem);
+  for (auto const& [narrow, exact] :
+       {std::pair(&NarrowNorms::jump, 0.5), std::pair(&NarrowNorms::residual, 1.5),
+        std::pair(&NarrowNorms::flux, 5.0)}) {
+    EXPECT_GE(found.upper_limits.narrow.*narrow, exact * (1 - 1e-6));
+    EXPECT_LE(found.upper_limits.narrow.*narrow, 1.1 * exact);
+  }
+}
+
+// On equal cells the density along each face is 1 over its length, which is 1.
+TEST(BoundIntegrals, OfTheMismatchOverTheDensityOfTheCells) {
+  auto problem = plate();
+  problem.boundary[1].value = Expression(3.0);
+  SlabBench bench(problem);
+  bench.analysis.count_mismatch();
+  SlabProblem const slab_problem = bench.slab_problem(0, 1);
+  Ansatz ansatz = slab_problem.ansatz();
+  ansatz.offset = 0;
+  tensor::Table const ones = tensor::filled(5, 1, 1);
+  TensorSlab const zero(problem, bench.device, ansatz,
+                        {{{{3, {0, 1, 2}, {4, 1, 4}}, {3, {0, 0.5, 1}, {4, 1, 4}}},
+                          tensor::product_train(tensor::filled(1, 1, 0), {ones, ones})}});
+  double const exact = (std::sqrt(1.0 / 3 / 2) + std::sqrt(9.0 / 2)) / std::cos(M_PI / 7);
+  double const limit = bench.certify(slab_problem, zero).upper_limits.narrow.mismatch;
+  EXPECT_GE(limit, exact * (1 - 1e-6));
+  EXPECT_LE(limit, 1.1 * exact);
 }
 
 TEST(BoundIntegrals, OfTheGapForHeatAndAnotherExponent) {

@@ -5,6 +5,7 @@
 
 #include "ekeland/geometry/uniform_points.hpp"
 #include "ekeland/problem/energies.hpp"
+#include "method/majorant/ansatz/field.hpp"
 #include "method/majorant/bound/certifier.hpp"
 #include "method/majorant/bound/climb.hpp"
 #include "method/majorant/time/run_record.hpp"
@@ -103,6 +104,75 @@ TEST(MajorantTerms, HaveTheJacobianOfTheirRowsAndExactBuiltInValuesOnRandomProbl
     expect_jacobian_of_the_rows(slab_problem, slab);
     expect_built_in_values(slab_problem, slab);
   }
+}
+
+std::vector<double> flux_and_divergence(SiteView const& view) {
+  Vector<double> const numbers("test::numbers", 5);
+  Kokkos::parallel_for(
+      "test::flux", Range(0, 1), KOKKOS_LAMBDA(int p) {
+        Field const field(view, p, 0);
+        numbers(0) = field.value();
+        for (int axis = 0; axis < 3; ++axis) numbers(1 + axis) = field.flux(axis);
+        numbers(4) = field.divergence();
+      });
+  return to_host(numbers);
+}
+
+Problem with_inclusion(int dimension) {
+  auto problem = heat_problem(dimension, "x");
+  problem.conductivity = {testing::formula("where(sum(i, (x[i] - 0.4)^2) < 0.1, 5, 1)", dimension)};
+  problem.boundary.assign(2 * static_cast<std::size_t>(dimension),
+                          {BoundaryType::robin, Expression(1.0), 2});
+  return problem;
+}
+
+TEST(MajorantTerms, HaveTheJacobianOfTheirRowsAtACurvedInterface) {
+  for (int const d : {2, 3}) {
+    auto const problem = with_inclusion(d);
+    SlabBench const bench(problem);
+    ASSERT_EQ(bench.analysis.kink_heights.size(), 1U);
+    SlabProblem slab_problem = bench.slab_problem(0, 0.1);
+    expect_jacobian_of_the_rows(slab_problem, random_slab(slab_problem));
+  }
+}
+
+// The bound integrates by parts, so the divergence must be that of the flux, with nothing on the
+// interface.
+TEST(MajorantSlab, HasAFluxThatJumpsAlongACurvedInterfaceAndNotAcrossIt) {
+  auto const problem = with_inclusion(3);
+  SlabBench const bench(problem);
+  SlabProblem slab_problem = bench.slab_problem(0, 0.1);
+  auto const slab = random_slab(slab_problem);
+  // The value, the three components of the flux, and its divergence.
+  auto const at = [&](std::vector<double> const& x) {
+    Sites sites;
+    sites.place(bench.device, slab.ansatz(), slab.network(), points_to_device(x, 3),
+                Order::gradient, TimeRule::instant(0.03));
+    sites.evaluate(slab.network());
+    return flux_and_divergence(sites.view());
+  };
+  std::vector<double> const normal{2.0 / 7, 3.0 / 7, 6.0 / 7};
+  auto const at_radius = [&](double r) {
+    return at({0.4 + r * normal[0], 0.4 + r * normal[1], 0.4 + r * normal[2]});
+  };
+  auto const inner = at_radius(std::sqrt(0.1) - 1e-10);
+  auto const outer = at_radius(std::sqrt(0.1) + 1e-10);
+  double across = 0;
+  double along = 0;
+  double divergence = 0;
+  std::vector<double> const point{0.8, 0.7, 0.2};
+  for (int axis = 0; axis < 3; ++axis) {
+    across += normal[axis] * (outer[1 + axis] - inner[1 + axis]);
+    along = std::hypot(along, outer[1 + axis] - inner[1 + axis]);
+    for (double const step : {-1e-5, 1e-5}) {
+      auto moved = point;
+      moved[axis] += step;
+      divergence += at(moved)[1 + axis] / (2 * step);
+    }
+  }
+  EXPECT_NEAR(outer[0], inner[0], 1e-7);
+  EXPECT_LT(std::abs(across), 1e-6 * along);
+  EXPECT_NEAR(at(point)[4], divergence, 1e-6 * std::abs(divergence));
 }
 
 TEST(MajorantSlab, GivesTheSameValuesForSeveralTimesAtOnce) {

@@ -103,7 +103,9 @@ TEST(Majorant, ANarrowSpikeDoesNotSlipBetweenThePoints) {
       "exp(-2e-3*pi^2*t)*sin(pi*x)*sin(pi*y) + "
       "exp(-((x - 0.4)^2 + (y - 0.6)^2)/(1e-10 + 4e-3*t))/(pi*(1e-10 + 4e-3*t))");
   problem.conductivity = {Expression(1e-3)};
-  auto const result = solve(problem, to_tolerance(1e-3, 5));
+  auto options = to_tolerance(1e-3, 5);
+  options.majorant.network = NetworkType::mlp;
+  auto const result = solve(problem, options);
   for (auto const& output : result.outputs) {
     EXPECT_GE(output.error_bound.value_or(0), std::sqrt(output.errors->mse)) << output.time;
   }

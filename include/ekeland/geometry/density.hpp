@@ -23,6 +23,8 @@ class AxisDensity {
                        std::vector<Crowd> const& crowds = {}, double crowded = 0);
   // A normal density, cut off at the ends of the interval.
   static AxisDensity normal(double center, double deviation);
+  // About the same probability for each cell between these edges, which run from 0 to 1.
+  static AxisDensity of_cells(std::vector<double> const& edges);
 
   std::vector<double> const& edges() const { return edges_; }
 

@@ -8,7 +8,7 @@ namespace ekeland {
 enum class Method { majorant, minimax };
 enum class Precision { single_precision, double_precision };
 enum class Termination { count, stagnation };
-enum class NetworkType { automatic, mlp, separable };
+enum class NetworkType { automatic, mlp, separable, tensor };
 
 // rates[i] holds through outer iteration last_iterations[i]; the last rate holds from then on.
 struct LearningRateSchedule {

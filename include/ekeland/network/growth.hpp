@@ -22,6 +22,8 @@ struct GrowthTarget {
   std::vector<double> points;
   std::vector<double> weights;
   std::function<TargetValues(std::vector<double> const& points)> evaluate;
+  // If given, the coordinate of the inputs beyond the axes, in place of the depth in a ball.
+  std::function<double(double const* x)> depth{};
 };
 
 // A network without units: `depth` layers of an MLP, or the layers of a separable network.

@@ -174,7 +174,10 @@ void add_majorant(Table& table) {
           "Solver/Iteration Limit", integer(0, 1e9),
           "Ends training as a spent Time Budget does, but after a repeatable number of iterations.")
       .field(majorant(&MajorantOptions::iteration_limit));
-  table.add("Solver/Network/Type", choice({"Auto", "MLP", "Separable"}), "The architecture.")
+  table
+      .add("Solver/Network/Type", choice({"Auto", "MLP", "Separable", "Tensor"}),
+           "The kind of network. Auto takes Tensor for most problems on a box of up to three "
+           "dimensions.")
       .field(majorant(&MajorantOptions::network));
 }
 

@@ -16,7 +16,8 @@
 namespace ekeland {
 namespace {
 
-constexpr int archive_format = 1;
+// Each format adds arrays to those of the one before, so all are read alike.
+constexpr int archive_format = 2;
 constexpr hsize_t chunk_length = 1U << 16U;
 
 class Hdf5Error : public std::runtime_error {
@@ -217,9 +218,9 @@ Hdf5Contents read_hdf5(std::filesystem::path const& path) {
   silence_hdf5();
   try {
     Handle const file(H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT));
-    if (int const format = read_format(*file); format != archive_format) {
+    if (int const format = read_format(*file); format < 1 || format > archive_format) {
       throw InputError(fmt::format(
-          "{} has format {}, but this ekeland reads format {}; use the version that wrote it",
+          "{} has format {}, but this ekeland reads formats 1 to {}; use the version that wrote it",
           path.string(), format, archive_format));
     }
     return read_arrays(*file);

@@ -6,6 +6,7 @@
 #include <cstring>
 
 #include "core/tile_lanes.hpp"
+#include "geometry/shapes/geometry.hpp"
 #include "network/smooth/activation.hpp"
 #include "network/smooth/growth_tools.hpp"
 
@@ -71,8 +72,10 @@ class Pursuit {
     auto const [values, envelope] = target.evaluate(target.points);
     for (std::size_t p = 0; p < values.size(); ++p) {
       double const root = std::sqrt(target.weights[p]);
+      double const* const x = &target.points[p * domain_.dimension()];
       auto const inputs =
-          input_values(network.inputs, domain_, &target.points[p * domain_.dimension()]);
+          input_values(network.inputs, domain_.dimension(), x,
+                       target.depth ? target.depth(x) : geometry_of(domain_).depth(x));
       for (std::size_t k = 0; k < inputs.size(); ++k) inputs_[k][p] = inputs[k];
       factors_[p] = root * envelope[p];
       rest_[p] = root * values[p];

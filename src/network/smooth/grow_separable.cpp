@@ -84,7 +84,7 @@ class SeparableGrowth {
   // Followed by 1.
   Numbers hidden_values(int axis, double const* x) const {
     Affine const& hidden = network_.layers[2 * axis];
-    auto const inputs = input_values(inputs_[axis], target_.domain, x);
+    auto const inputs = input_values(inputs_[axis], target_.domain.dimension(), x, 0);
     Numbers values(hidden.rows + 1, 1.0);
     for (int unit = 0; unit < hidden.rows; ++unit) {
       double const z = std::inner_product(inputs.begin(), inputs.end(), hidden.row(unit), 0.0);

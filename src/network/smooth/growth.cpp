@@ -2,7 +2,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "geometry/shapes/geometry.hpp"
 #include "network/smooth/activation.hpp"
 #include "network/smooth/architectures.hpp"
 #include "network/smooth/growth_tools.hpp"
@@ -69,13 +68,12 @@ Slopes slopes_of(GrowthTarget const& target) {
   return slopes;
 }
 
-std::vector<double> input_values(std::vector<Input> const& inputs, Domain const& domain,
-                                 double const* x) {
-  int const d = domain.dimension();
+std::vector<double> input_values(std::vector<Input> const& inputs, int dimension, double const* x,
+                                 double depth) {
   std::vector<double> values;
   values.reserve(inputs.size() + 1);
   for (auto const& input : inputs) {
-    values.push_back(input(input.axis < d ? x[input.axis] : geometry_of(domain).depth(x)).value);
+    values.push_back(input(input.axis < dimension ? x[input.axis] : depth).value);
   }
   values.push_back(1);
   return values;

@@ -45,9 +45,9 @@ int possible_fronts(SmoothWeights const& weights) {
 }
 
 std::vector<double> front_arguments(SmoothWeights const& weights, Domain const& domain,
-                                    double const* x) {
+                                    double const* x, double depth) {
   std::vector<double> all;
-  auto input = smooth::input_values(weights.inputs, domain, x);
+  auto input = smooth::input_values(weights.inputs, domain.dimension(), x, depth);
   for (Affine const& layer : weights.layers) {
     auto const arguments = smooth::applied(layer, input);
     all.insert(all.end(), arguments.begin(), arguments.end());

@@ -32,6 +32,6 @@ std::vector<ProductProfile> product_features(SmoothWeights const& weights, Domai
 int possible_fronts(SmoothWeights const& weights);
 // The arguments of those units at a point. A unit changes only where its argument is near 0.
 std::vector<double> front_arguments(SmoothWeights const& weights, Domain const& domain,
-                                    double const* x);
+                                    double const* x, double depth);
 
 }  // namespace ekeland

@@ -27,7 +27,9 @@ struct DeviceProblem {
   DeviceExpression potential;
   DeviceExpressionList conductivity;
   DeviceExpressionList boundary_values;
+  DeviceExpressionList interface_levels;
   Vector<FaceData> faces;
+  bool has_depth;
   bool has_potential;
   bool conductivity_varies;
 

@@ -37,6 +37,16 @@ class Site {
     return ((field * view_.modes + k) * view_.channels.count() + channel) * tile_points;
   }
 
+  // The fields of N' and of A, as in ansatz.hpp.
+  KOKKOS_FUNCTION int bent(int field) const { return field + view_.dimension() + 1; }
+  KOKKOS_FUNCTION int antisymmetric(int i, int j) const {
+    return 2 * (view_.dimension() + 1) + (i > j ? i * (i - 1) / 2 + j : j * (j - 1) / 2 + i);
+  }
+  // What that field is multiplied by in component i of the flux.
+  KOKKOS_FUNCTION double shear(int i, int j) const {
+    return (i > j ? 1 : -1) * view_.flux_scale * view_.kink_length * place(SiteView::kink_slope(j));
+  }
+
   SiteView const& view_;
 
  private:
@@ -61,7 +71,8 @@ class Field : public Site {
 
   KOKKOS_FUNCTION double flux(int axis) const {
     if (!view_.network_flux) return conductivity(axis) * slope(axis);
-    return shrink_ * view_.flux_scale * place(SiteView::flux_factor(axis)) * sum(1 + axis, 0);
+    return shrink_ * view_.flux_scale * place(SiteView::flux_factor(axis)) * sum(1 + axis, 0) +
+           shear_flux(axis, 0);
   }
 
   KOKKOS_FUNCTION double divergence() const {
@@ -80,6 +91,24 @@ class Field : public Site {
 
  private:
   KOKKOS_FUNCTION double sum(int field, int channel, Basis basis = polynomials) const {
+    double total = plain_sum(field, channel, basis);
+    if (!view_.has_kinks) return total;
+    if (channel > 0)
+      total += place(SiteView::kink_slope(channel - Channels::slope(0))) *
+               plain_sum(bent(field), 0, basis);
+    return total + place(SiteView::kink) * plain_sum(bent(field), channel, basis);
+  }
+
+  KOKKOS_FUNCTION double shear_flux(int axis, int channel) const {
+    double total = 0;
+    for (int j = 0; view_.has_kinks && j < view_.dimension(); ++j) {
+      if (j != axis)
+        total += shear(axis, j) * plain_sum(antisymmetric(axis, j), channel, polynomials);
+    }
+    return total;
+  }
+
+  KOKKOS_FUNCTION double plain_sum(int field, int channel, Basis basis) const {
     double total = 0;
     for (int k = 0; k < view_.modes; ++k)
       total += mode(basis, k) * outputs_[output(field, k, channel)];
@@ -114,7 +143,7 @@ class Field : public Site {
   KOKKOS_FUNCTION double network_divergence() const {
     double total = 0;
     for (int i = 0; i < view_.dimension(); ++i) {
-      total += flux_slope(i, i);
+      total += flux_slope(i, i) + shear_flux(i, Channels::slope(i));
       for (int j = 0; shrink_ < 1 && j < view_.dimension(); ++j) {
         total -= flux(i) * flux(j) / (limit_ * limit_) * flux_slope(i, j);
       }
@@ -159,6 +188,7 @@ class Seeder : public Site {
   KOKKOS_FUNCTION void flux(int axis, double factor) const {
     if (!view_.network_flux) return slope(axis, factor * conductivity(axis));
     add(1 + axis, 0, factor * view_.flux_scale * place(SiteView::flux_factor(axis)));
+    shear_flux(axis, 0, factor);
   }
 
   KOKKOS_FUNCTION void divergence(double factor) const {
@@ -168,6 +198,7 @@ class Seeder : public Site {
       if (view_.network_flux) {
         add(1 + axis, Channels::slope(axis), of_flux * place(SiteView::flux_factor(axis)));
         add(1 + axis, 0, of_flux * place(SiteView::flux_factor_slope(axis)));
+        shear_flux(axis, Channels::slope(axis), factor);
       } else {
         add(0, Channels::slope(axis),
             2 * of_value * conductivity(axis) * place(SiteView::envelope_slope(axis)));
@@ -181,6 +212,22 @@ class Seeder : public Site {
 
  private:
   KOKKOS_FUNCTION void add(int field, int channel, double factor, Basis basis = polynomials) const {
+    plain_add(field, channel, factor, basis);
+    if (!view_.has_kinks) return;
+    if (channel > 0)
+      plain_add(bent(field), 0, factor * place(SiteView::kink_slope(channel - Channels::slope(0))),
+                basis);
+    plain_add(bent(field), channel, factor * place(SiteView::kink), basis);
+  }
+
+  KOKKOS_FUNCTION void shear_flux(int axis, int channel, double factor) const {
+    for (int j = 0; view_.has_kinks && j < view_.dimension(); ++j) {
+      if (j != axis)
+        plain_add(antisymmetric(axis, j), channel, factor * shear(axis, j), polynomials);
+    }
+  }
+
+  KOKKOS_FUNCTION void plain_add(int field, int channel, double factor, Basis basis) const {
     if (factor == 0) return;
     double const scaled = scale_ * factor;
     for (int k = 0; k < view_.modes; ++k)

@@ -16,10 +16,12 @@ struct PlaceKernel {
   SiteView view;
   Matrix<double> points;
   Vector<double> face_widths;
+
   bool insulated;
 
   KOKKOS_FUNCTION void operator()(PointPack at) const {
     if (view.channels.axes > 0) set_conductivity(at);
+
     shapes::visit(problem.domain.shape, [&](auto shape) {
       set_envelope(shape, EnvelopeSites{problem.domain, view, points, face_widths}, at);
     });

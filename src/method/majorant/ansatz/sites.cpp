@@ -4,8 +4,10 @@
 #include <cassert>
 
 #include "geometry/shapes/geometry.hpp"
+#include "method/majorant/ansatz/kink_kernel.hpp"
 #include "method/majorant/ansatz/place_kernel.hpp"
 #include "method/majorant/ansatz/time_kernel.hpp"
+#include "problem/interfaces.hpp"
 
 namespace ekeland::majorant {
 namespace {
@@ -42,7 +44,9 @@ DeviceProblem::DeviceProblem(Problem const& problem)
       potential(problem.potential.value_or(Expression(0.0))),
       conductivity(problem.conductivity),
       boundary_values(boundary_values_of(problem)),
+      interface_levels(ekeland::interface_levels(problem)),
       faces(to_device<FaceData>("ekeland::majorant::faces", faces_of(problem))),
+      has_depth(!geometry_of(problem.domain).is_product()),
       has_potential(problem.potential.has_value()),
       conductivity_varies(
           !std::all_of(problem.conductivity.begin(), problem.conductivity.end(),
@@ -62,6 +66,8 @@ void Sites::place(DeviceProblem const& problem, Ansatz const& ansatz, SpatialNet
   view_.amplitude = ansatz.amplitude;
   view_.flux_scale = ansatz.flux_scale;
   view_.network_flux = ansatz.network_flux;
+  view_.kink_length = ansatz.amplitude / ansatz.gradient_scale;
+  view_.has_kinks = !ansatz.kink_heights.empty();
   view_.inputs = inputs_.tiled(view_.input_rows.count(), count_);
   view_.places = places_.tiled(SiteView::envelope_slope(view_.channels.axes), count_);
   view_.outputs = outputs_.tiled(network.output_count() * view_.channels.count(), count_);
@@ -71,6 +77,13 @@ void Sites::place(DeviceProblem const& problem, Ansatz const& ansatz, SpatialNet
   for_each_pack("ekeland::majorant::places", count_,
                 PlaceKernel{problem, view_, points, face_widths, ansatz.insulated});
   evaluate_inputs(network.inputs(), problem.domain, points, view_.inputs);
+  if (view_.has_kinks) {
+    auto const heights = kink_heights_.vector(ansatz.kink_heights.size());
+    copy_to_device(heights, ansatz.kink_heights);
+    Kokkos::parallel_for("ekeland::majorant::kinks", Range(0, round_up(count_, tile_points)),
+                         KinkKernel{problem.interface_levels, heights, network.inputs(), view_,
+                                    points, !problem.has_depth});
+  }
   set_times(problem, ansatz, points, rule);
 }
 

@@ -41,7 +41,7 @@ struct TimeRule {
 // the network there.
 struct SiteView {
   // Rows of `places`.
-  enum { envelope, envelope_laplacian, place_rows };
+  enum { envelope, envelope_laplacian, kink, place_rows };
   // Rows of `time_rows`, for each time of a point; the Legendre modes and their rates follow.
   enum { time, weight, lift, lift_rate, lift_slope, fixed_time_rows };
 
@@ -53,13 +53,17 @@ struct SiteView {
   int lift_axis;
   double amplitude;
   double flux_scale;
+  // A length, which gives the slopes of the kink function a size of about 1.
+  double kink_length;
   bool network_flux;
+  bool has_kinks;
 
   KOKKOS_FUNCTION int dimension() const { return input_rows.dimension; }
-  KOKKOS_FUNCTION static int envelope_slope(int axis) { return place_rows + 4 * axis; }
+  KOKKOS_FUNCTION static int envelope_slope(int axis) { return place_rows + 5 * axis; }
   KOKKOS_FUNCTION static int conductivity_slope(int axis) { return envelope_slope(axis) + 1; }
   KOKKOS_FUNCTION static int flux_factor(int axis) { return envelope_slope(axis) + 2; }
   KOKKOS_FUNCTION static int flux_factor_slope(int axis) { return envelope_slope(axis) + 3; }
+  KOKKOS_FUNCTION static int kink_slope(int axis) { return envelope_slope(axis) + 4; }
   KOKKOS_FUNCTION int time_row(int q) const { return q * (fixed_time_rows + 2 * modes); }
 };
 
@@ -91,6 +95,7 @@ class Sites {
   Buffer time_rows_{"ekeland::majorant::time_rows"};
   Buffer outputs_{"ekeland::majorant::outputs"};
   Buffer face_widths_{"ekeland::majorant::face_widths"};
+  Buffer kink_heights_{"ekeland::majorant::kink_heights"};
 };
 
 }  // namespace ekeland::majorant

@@ -5,6 +5,7 @@
 
 #include "ekeland/geometry/uniform_points.hpp"
 #include "method/majorant/ansatz/smooth_slab.hpp"
+#include "method/majorant/ansatz/tensor_slab.hpp"
 
 namespace ekeland::majorant {
 namespace {
@@ -14,6 +15,8 @@ std::string prefix_of(std::size_t slab) { return "majorant/slab" + std::to_strin
 // The registry of stored networks. A new family tells its own by an array that only it writes.
 Slab restore_slab(Archive const& archive, std::string const& prefix, Problem const& problem,
                   DeviceProblem const& on_device) {
+  if (TensorSlab::is_stored(archive, prefix))
+    return TensorSlab::restore(archive, prefix, problem, on_device);
   return SmoothSlab::restore(archive, prefix, problem, on_device);
 }
 

@@ -32,8 +32,9 @@ class SmoothSpatialNetwork final : public SpatialNetwork {
     return product_features(weights_, domain, cells);
   }
   int possible_fronts() const override { return ekeland::possible_fronts(weights_); }
-  std::vector<double> front_arguments(Domain const& domain, double const* x) const override {
-    return ekeland::front_arguments(weights_, domain, x);
+  std::vector<double> front_arguments(Domain const& domain, double const* x,
+                                      double depth) const override {
+    return ekeland::front_arguments(weights_, domain, x, depth);
   }
 
   void store(Archive& archive, std::string const& prefix) const override {
@@ -59,7 +60,8 @@ SmoothSlab SmoothSlab::restore(Archive const& archive, std::string const& prefix
                                Problem const& problem, DeviceProblem const& on_device) {
   auto const ansatz = Ansatz::restore(archive, prefix, problem.domain.face_count());
   auto const weights = SmoothWeights::restore(archive, prefix, problem.dimension());
-  if (weights.output.rows != ansatz.fields(problem.dimension()) * ansatz.modes()) {
+  if (weights.output.rows != ansatz.fields(problem.dimension()) * ansatz.modes() ||
+      static_cast<int>(ansatz.kink_heights.size()) > on_device.interface_levels.size()) {
     throw InputError("the stored network " + prefix + " does not fit the problem");
   }
   return {on_device, ansatz, weights};
@@ -113,8 +115,9 @@ SmoothSlab SmoothSlab::continued(double time, Ansatz const& ansatz,
   double const s =
       std::clamp(2 * (time - this->ansatz().start) / this->ansatz().length() - 1, -1.0, 1.0);
   for (int field = 0; field < fields; ++field) {
-    double const scale = field == 0 ? this->ansatz().amplitude / ansatz.amplitude
-                                    : this->ansatz().flux_scale / ansatz.flux_scale;
+    bool const is_of_value = field == 0 || field == problem().domain.dimension + 1;
+    double const scale = is_of_value ? this->ansatz().amplitude / ansatz.amplitude
+                                     : this->ansatz().flux_scale / ansatz.flux_scale;
     for (int k = 0; k < this->ansatz().modes(); ++k) {
       double const factor = scale * std::legendre(k, s);
       for (int j = 0; j <= output.columns; ++j) {

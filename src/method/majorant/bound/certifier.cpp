@@ -6,6 +6,7 @@
 #include <cassert>
 #include <cmath>
 #include <numeric>
+#include <stdexcept>
 
 #include "ekeland/core/ranks.hpp"
 #include "ekeland/geometry/uniform_points.hpp"
@@ -40,12 +41,34 @@ double between_nodes(Ansatz const& ansatz, int nodes) {
   return std::pow(std::cos(M_PI_2 * (ansatz.degree + modes_of_data) / (nodes - 1)), -2);
 }
 
+double mean_of(std::vector<double> const& values) {
+  return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
+}
+
 // The first component is uniform, and the certificate has such points of its own.
 std::vector<Component> suggestions_of(Sampler const& sampler) {
   auto const& all = mixture_of(sampler).components();
   std::vector<Component> components(all.begin() + 1, all.end());
   for (Component& component : components) component.points *= suggested_points;
   return components;
+}
+
+// A defect that the analysis leaves out must be 0 by the form of the slab.
+bool has_its_terms(ProblemAnalysis const& analysis, Slab const& slab) {
+  Ansatz const& ansatz = slab.ansatz();
+  if (ansatz.network_flux != analysis.network_flux || ansatz.insulated != analysis.insulated)
+    return false;
+  if (!ansatz.kink_heights.empty() && ansatz.kink_heights != analysis.kink_heights) return false;
+  if (!analysis.has_built_in_dirichlet()) return true;
+  auto const& faces = analysis.dirichlet_faces;
+  auto const& problem = analysis.problem;
+  return ansatz.lift_face == faces.front() &&
+         std::all_of(faces.begin(), faces.end(), [&](int face) {
+           bool const is_lifted =
+               face == ansatz.lift_face || face == ansatz.opposite_lift_face ||
+               problem.condition_on(face).value == problem.condition_on(faces.front()).value;
+           return is_lifted && (ansatz.face_widths[face] > 0 || slab.network().vanishes_on(face));
+         });
 }
 
 }  // namespace
@@ -74,7 +97,11 @@ bool Certifier::refine(Certificate const& certificate) {
   bool has_refined = false;
   for (Estimator& estimator : estimators_) {
     auto const& defects = estimator.term().traits().defects;
-    if (std::any_of(defects.begin(), defects.end(), is_needed)) has_refined |= estimator.refine();
+    NarrowNorm const narrow = estimator.term().traits().narrow;
+    bool const is_wide =
+        certificate.upper_limits.narrow.*narrow > wide_limit * certificate.estimates.narrow.*narrow;
+    if (is_wide || std::any_of(defects.begin(), defects.end(), is_needed))
+      has_refined |= estimator.refine();
   }
   return has_refined;
 }
@@ -96,13 +123,28 @@ void Certifier::record_omissions(DefectTerm const& term, std::vector<Omission> c
   }
 }
 
+// The faces of a mismatch add up by their roots.
+void Certifier::record_narrow(DefectTerm const& term, std::vector<Estimate> const& parts,
+                              Certificate& into) {
+  double const power = term.traits().time == TermTraits::Time::maximum ? 0.5 : 1;
+  double& estimate = into.estimates.narrow.*term.traits().narrow = 0;
+  double& limit = into.upper_limits.narrow.*term.traits().narrow = 0;
+  for (Estimate const& part : parts) {
+    if (mean_of(part.by_scrambling) == 0) continue;
+    estimate += std::pow(mean_of(part.by_scrambling), power);
+    limit += std::pow(confidence_.upper_limit(part.by_scrambling), power) *
+             (part.effective_points >= least_points ? 1 : doubt_margin);
+  }
+}
+
 void Certifier::record(DefectTerm const& term, Measurement const& measurement, Certificate& into) {
   record_omissions(term, measurement.omissions, into);
+  if (!measurement.narrow.empty()) record_narrow(term, measurement.narrow, into);
   auto const& defects = term.traits().defects;
   int const d = context_.analysis.dimension();
   for (std::size_t i = 0; i < measurement.estimates.size(); ++i) {
     auto const& [means, effective_points, worst, worst_values] = measurement.estimates[i];
-    into.estimates.*defects[i] = std::accumulate(means.begin(), means.end(), 0.0) / scramblings;
+    into.estimates.*defects[i] = mean_of(means);
     into.upper_limits.*defects[i] = confidence_.upper_limit(means);
     if (!(effective_points < least_points)) continue;
     auto const place =
@@ -178,7 +220,7 @@ void Certifier::measure_maximum(Estimator& estimator, Slab const& slab, RandomSt
   record_omissions(term, measurement.omissions, into);
   auto const& [means, effective_points, worst, worst_values] = measurement.estimates.front();
   double largest = HUGE_VAL;
-  if (std::isfinite(std::accumulate(means.begin(), means.end(), 0.0))) {
+  if (std::isfinite(mean_of(means))) {
     largest = std::max(searched_maximum(estimator, slab, worst, times),
                        *std::max_element(worst_values.begin(), worst_values.end()));
   }
@@ -189,6 +231,8 @@ void Certifier::measure_maximum(Estimator& estimator, Slab const& slab, RandomSt
 
 Certificate Certifier::certify(Slab const& slab, Sampler const& of_training, RandomStream random) {
   assert(slab.ansatz().length() == length_);
+  if (!has_its_terms(context_.analysis, slab))
+    throw std::logic_error("a slab lacks a term of the bound");
   // Parts of a certificate from different networks would bound none of them.
   auto const weights = slab.network().parameters();
   ranks::check_agreement(std::accumulate(weights.begin(), weights.end(), slab.ansatz().amplitude),

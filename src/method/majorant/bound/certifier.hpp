@@ -10,6 +10,9 @@
 
 namespace ekeland::majorant {
 
+// An estimate that few points carry is trusted only to within this factor.
+constexpr double doubt_margin = 100;
+
 // A reason to distrust an estimate, with the size of the defects that may have gone unseen.
 struct Doubt {
   Defects size;
@@ -41,6 +44,7 @@ class Certifier {
 
  private:
   void record(DefectTerm const& term, Measurement const& measurement, Certificate& into);
+  void record_narrow(DefectTerm const& term, std::vector<Estimate> const& parts, Certificate& into);
   void record_omissions(DefectTerm const& term, std::vector<Omission> const& omissions,
                         Certificate& into) const;
   void measure_maximum(Estimator& estimator, Slab const& slab, RandomStream random,

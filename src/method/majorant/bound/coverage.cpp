@@ -47,7 +47,10 @@ Omission omission_of(Datum datum, Omission const& omission) {
 Coverage::Coverage(ProblemAnalysis const& analysis, DataLandmarks const& data,
                    std::vector<SharpPlane> const& planes,
                    std::shared_ptr<SpatialNetwork const> network)
-    : domain_(&analysis.domain()), data_(&data), network_(std::move(network)) {
+    : analysis_(&analysis),
+      domain_(&analysis.domain()),
+      data_(&data),
+      network_(std::move(network)) {
   int const d = analysis.dimension();
   for (auto const& plane : planes) windows_.push_back({{plane}, describe_plane(*domain_, plane)});
   for (Spot const* spot : data.spots) {
@@ -80,7 +83,7 @@ void Coverage::count_places(DrawnPoints const& drawn) {
   for (std::size_t p = 0; p < drawn.weights.size(); ++p) {
     double const* const x = &drawn.points[p * d];
     auto const is_near = [&](SharpPlane const& side) {
-      double const coordinate = side.axis < d ? x[side.axis] : geometry_of(*domain_).depth(x);
+      double const coordinate = side.axis < d ? x[side.axis] : analysis_->depth(x);
       return std::abs(coordinate - side.position) <= window_reach * side.width;
     };
     for (std::size_t i = 0; i < windows_.size(); ++i)
@@ -97,8 +100,8 @@ void Coverage::count_places(DrawnPoints const& drawn) {
 
 void Coverage::count_fronts(DrawnPoints const& drawn) {
   for (std::size_t p = 0; !own_.at_front.empty() && p < drawn.weights.size(); ++p) {
-    auto const arguments =
-        network_->front_arguments(*domain_, &drawn.points[p * domain_->dimension()]);
+    double const* const x = &drawn.points[p * domain_->dimension()];
+    auto const arguments = network_->front_arguments(*domain_, x, analysis_->depth(x));
     for (std::size_t unit = 0; unit < arguments.size(); ++unit) {
       ++own_.at_front[3 * unit + (arguments[unit] > -window_reach) +
                       (arguments[unit] > window_reach)];

@@ -71,6 +71,7 @@ class Coverage {
   void check_values(Tally const& all, double uniform_points,
                     std::vector<Omission>& omissions) const;
 
+  ProblemAnalysis const* analysis_;
   Domain const* domain_;
   DataLandmarks const* data_;
   std::shared_ptr<SpatialNetwork const> network_;

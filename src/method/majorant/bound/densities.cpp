@@ -101,6 +101,16 @@ Component density_at_crossings(Domain const& domain, std::vector<SharpPlane> con
   return component;
 }
 
+Component density_on_cells(Domain const& domain, std::vector<std::vector<double>> edges,
+                           int points) {
+  Component component{points};
+  for (int axis = 0; axis < domain.dimension(); ++axis) {
+    for (double& edge : edges[axis]) edge = crowd_at(domain, {axis, edge, 0}).center;
+    component.factors.emplace(axis, AxisDensity::of_cells(edges[axis]));
+  }
+  return component;
+}
+
 Component density_of_square(ProductProfile const& product, int points) {
   Component component{points};
   int const d = static_cast<int>(product.size());

@@ -19,6 +19,10 @@ Component density_at(Domain const& domain, SharpPlane const& plane, int points);
 Component density_at_crossings(Domain const& domain, std::vector<SharpPlane> const& planes,
                                double planes_at_once, int points);
 
+// The same for each cell of a grid, whose edges are given along each axis.
+Component density_on_cells(Domain const& domain, std::vector<std::vector<double>> edges,
+                           int points);
+
 // Proportional to the square of a product.
 Component density_of_square(ProductProfile const& product, int points);
 

@@ -13,6 +13,9 @@ constexpr double discount_divisor = 3;
 // For the weights of training alone: rough ratios of a largest square to a mean square.
 constexpr double largest_in_time = 3;
 constexpr double largest_anywhere = 20;
+// The age from which on a mismatch counts by its narrow norm is sought in steps of this factor.
+constexpr double cut_ratio = 8;
+constexpr int cut_steps = 24;
 // In the last place of the solution's size.
 constexpr double rounding_units = 64;
 
@@ -39,6 +42,11 @@ double dissipation_rate(double least, double age) {
 // sqrt(defect * kernel), where no defect contributes nothing even if the kernel is infinite.
 double contribution(double defect, double kernel) {
   return defect == 0 ? 0 : std::sqrt(defect) * std::sqrt(kernel);
+}
+
+// Either is a bound. The second may be a product of 0 and infinity.
+double lesser_bound(double by_squares, double by_absolute_values) {
+  return by_absolute_values < by_squares ? by_absolute_values : by_squares;
 }
 
 }  // namespace
@@ -79,6 +87,10 @@ double ErrorBound::trace_kernel(Kernels const& k) const {
 
 double ErrorBound::absorbed_share(double early, double late) const {
   return analysis_->constants->absorbed_share(analysis_->dirichlet_faces, early, late);
+}
+
+double ErrorBound::smoothing(double age) const {
+  return analysis_->is_plain_diffusion ? analysis_->constants->smoothing(age) : HUGE_VAL;
 }
 
 Norms ErrorBound::norms_for(double start, double end, double first_watched,
@@ -140,10 +152,16 @@ double ErrorBound::linear_bound(double time) const {
     double const of_jump = std::exp(2 * (analysis_->growth - analysis_->eigenvalue) * age) +
                            4 * norms.jump_discount * std::exp(2 * analysis_->growth * age) *
                                dissipation_rate(analysis_->eigenvalue, age);
-    sum += contribution(defects.jump, of_jump);
-    sum += contribution(defects.residual, k.mass + 4 * norms.residual_discount * k.energy_above);
+    double const largest = std::sqrt(k.gain) * smoothing(std::max(time - end, 0.0));
+    sum += lesser_bound(contribution(defects.jump, of_jump),
+                        defects.narrow.jump * std::exp(analysis_->growth * age) * smoothing(age));
+    sum += lesser_bound(
+        contribution(defects.residual, k.mass + 4 * norms.residual_discount * k.energy_above),
+        defects.narrow.residual * largest);
     sum += contribution(defects.gap, 2 * k.energy);
-    sum += contribution(defects.flux, trace_kernel(k) + norms.robin_discount * k.energy_above);
+    sum += lesser_bound(
+        contribution(defects.flux, trace_kernel(k) + norms.robin_discount * k.energy_above),
+        defects.narrow.flux * largest);
   }
   return sum;
 }
@@ -164,20 +182,48 @@ double ErrorBound::convex_bound(double time) const {
   return error * std::exp(growth * (time - reached));
 }
 
+// What is younger than the cut counts by its square, and what is older by its narrow norm.
+double ErrorBound::absorbed_mismatch(double time, double cut) const {
+  double squares = 0;
+  double older = 0;
+  for (auto const& entry : entries_) {
+    if (entry.start >= time) break;
+    if (entry.defects.mismatch == 0) continue;
+    double const early = std::max(time - entry.end, 0.0);
+    double const late = time - entry.start;
+    double const gain = std::exp(std::max(analysis_->growth, 0.0) * late);
+    double const narrow = entry.defects.narrow.mismatch;
+    double const own_cut = std::isfinite(narrow) ? std::clamp(cut, early, late) : late;
+    if (own_cut > early)
+      squares += absorbed_share(early, own_cut) * entry.defects.mismatch * gain * gain;
+    if (own_cut < late)
+      older += analysis_->constants->spread_from_faces(own_cut, late) * narrow * gain;
+  }
+  return std::sqrt(squares) + older;
+}
+
 double ErrorBound::mismatch_bound(double time) const {
-  double sum = 0;
   double largest = 0;
   for (auto const& entry : entries_) {
     if (entry.start >= time) break;
-    double const early = std::max(time - entry.end, 0.0);
-    double const late = time - entry.start;
-    double const square =
-        entry.defects.mismatch * std::exp(2 * std::max(analysis_->growth, 0.0) * late);
+    double const square = entry.defects.mismatch *
+                          std::exp(2 * std::max(analysis_->growth, 0.0) * (time - entry.start));
     largest = std::max(largest, square);
-    if (analysis_->mismatch == Mismatch::integral) sum += absorbed_share(early, late) * square;
   }
   if (analysis_->mismatch == Mismatch::maximum) return std::sqrt(largest);
-  return std::sqrt(analysis_->constants->absorbs_evenly() ? std::min(sum, largest) : sum);
+  double least = absorbed_mismatch(time, time);
+  // Any cut gives a bound, and the bound first falls and then rises as the cut gets younger.
+  double previous = HUGE_VAL;
+  bool const has_narrow_norm = std::any_of(
+      entries_.begin(), entries_.end(),
+      [](SlabDefects const& entry) { return std::isfinite(entry.defects.narrow.mismatch); });
+  for (int step = 1; step <= cut_steps && has_narrow_norm; ++step) {
+    double const bound = absorbed_mismatch(time, time * std::pow(cut_ratio, -step));
+    if (!(bound <= previous) || std::isinf(bound)) break;
+    previous = bound;
+    least = lesser_bound(least, bound);
+  }
+  return analysis_->constants->absorbs_evenly() ? std::min(least, std::sqrt(largest)) : least;
 }
 
 double ErrorBound::bound(double time) const {

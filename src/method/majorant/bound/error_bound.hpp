@@ -45,6 +45,8 @@ class ErrorBound {
   Kernels kernels(double early, double late) const;
   double trace_kernel(Kernels const& kernels) const;
   double absorbed_share(double early, double late) const;
+  double smoothing(double age) const;
+  double absorbed_mismatch(double time, double cut) const;
   double linear_bound(double time) const;
   double convex_bound(double time) const;
   double mismatch_bound(double time) const;

@@ -42,9 +42,14 @@ void Estimator::aim_at(Slab const& slab, std::vector<Component> const& suggested
 
   Coverage const unseen(context_.analysis, data_, network.planes,
                         traits.has_derivatives ? slab.shared_network() : nullptr);
+  CellDensity const density(slab.network().cell_edges());
+  int narrow_sums = context_.analysis.is_plain_diffusion ? 1 : 0;
+  if (traits.time == TermTraits::Time::maximum)
+    narrow_sums *= density.exists() ? context_.analysis.domain().face_count() : 0;
   pool_ = &pools_
                .try_emplace(slab.network().parameters(),
-                            Pool{unseen, std::vector<Sums>(traits.defects.size())})
+                            Pool{unseen, std::vector<Sums>(traits.defects.size()),
+                                 std::vector<Sums>(narrow_sums), density})
                .first->second;
 }
 
@@ -99,6 +104,7 @@ void Estimator::add(Rule const& rule, int scrambling, Sample const& sample, Tile
     sums.worst.resize(scramblings * (d + 2));
     double* const worst = &sums.worst[scrambling * (d + 2)];
     auto const squares = to_host(by_point);
+    if (i == 0 && !pool_->narrow.empty()) add_narrow(rule, scrambling, drawn, squares);
     for (std::size_t p = 0; p < squares.size(); ++p) {
       double const value =
           blocks_ * squares[p] / (rule.seeks_largest_defect ? drawn.weights[p] : 1);
@@ -107,6 +113,23 @@ void Estimator::add(Rule const& rule, int scrambling, Sample const& sample, Tile
       worst[1] = drawn.faces[p];
       std::copy_n(&drawn.points[p * d], d, worst + 2);
     }
+  }
+}
+
+void Estimator::add_narrow(Rule const& rule, int scrambling, DrawnPoints const& drawn,
+                           std::vector<double> const& squares) {
+  auto const& domain = context_.analysis.domain();
+  auto values = rule.maximum_factor ? squares : to_host(term_->absolute_values());
+  for (std::size_t p = 0; p < values.size(); ++p) {
+    int const face = rule.maximum_factor ? static_cast<int>(drawn.faces[p]) : 0;
+    double value = blocks_ * values[p];
+    if (rule.maximum_factor) {
+      value *= *rule.maximum_factor * domain.face_area_over_volume(face) /
+               pool_->density.along_face(Geometry::axis_of_pair(face),
+                                         &drawn.points[p * domain.dimension()]);
+    }
+    pool_->narrow[face].by_scrambling[scrambling] += value;
+    pool_->narrow[face].squares += value * value;
   }
 }
 
@@ -140,8 +163,9 @@ Measurement Estimator::measure(Rule const& rule, RandomStream random) {
   }
   pool_->blocks += blocks_;
   Measurement measurement{
-      {}, pool_->coverage.omissions(scramblings * pool_->blocks * data_.components[0].points)};
+      {}, {}, pool_->coverage.omissions(scramblings * pool_->blocks * data_.components[0].points)};
   for (Sums const& sums : pool_->sums) measurement.estimates.push_back(of_all_ranks(sums));
+  for (Sums const& sums : pool_->narrow) measurement.narrow.push_back(of_all_ranks(sums));
   return measurement;
 }
 

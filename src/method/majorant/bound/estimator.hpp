@@ -6,6 +6,7 @@
 #include <memory>
 #include <vector>
 
+#include "method/majorant/bound/cell_density.hpp"
 #include "method/majorant/bound/climb.hpp"
 #include "method/majorant/bound/coverage.hpp"
 #include "method/majorant/terms/term.hpp"
@@ -27,6 +28,9 @@ struct Estimate {
 struct Measurement {
   // One for each defect of the term.
   std::vector<Estimate> estimates;
+  // Of the absolute value; or for a maximum in time, of the square over the cell density on each
+  // face.
+  std::vector<Estimate> narrow;
   std::vector<Omission> omissions;
 };
 
@@ -73,10 +77,14 @@ class Estimator {
   struct Pool {
     Coverage coverage;
     std::vector<Sums> sums;
+    std::vector<Sums> narrow;
+    CellDensity density;
     double blocks = 0;
   };
 
   void add(Rule const& rule, int scrambling, Sample const& sample, Tiled const& rows);
+  void add_narrow(Rule const& rule, int scrambling, DrawnPoints const& drawn,
+                  std::vector<double> const& squares);
   Estimate of_all_ranks(Sums sums) const;
 
   TermContext const& context_;

@@ -18,8 +18,11 @@ constexpr int points_for_a_face = 64;
 // Many faces get fewer each, as they do in the survey, which then takes larger features for rare.
 constexpr int points_for_all_faces = 512;
 constexpr int points_for_a_place = 32;
+constexpr int most_shares_of_faces = 4;
 constexpr int points_for_crossings = 128;
 constexpr int points_for_a_product = 16;
+// For each cell along the axis that has the most.
+constexpr int points_for_a_cell = 3;
 constexpr int product_cells = 64;
 // Of the extent. Uniform points cover a wider plane.
 constexpr double widest_plane = 1.0 / 16;
@@ -80,6 +83,29 @@ std::vector<SharpPlane> without_repeats(std::vector<SharpPlane> planes) {
     if (std::none_of(kept.begin(), kept.end(), covers)) kept.push_back(plane);
   }
   return kept;
+}
+
+// Inside, the cells beside a face whose data may jump get more, since the defects crowd there.
+void add_cells(ProblemAnalysis const& analysis, std::vector<std::vector<double>> const& edges,
+               bool is_inside, std::vector<Component>& components) {
+  if (edges.empty()) return;
+  std::size_t most = 0;
+  for (auto const& of_axis : edges) most = std::max(most, of_axis.size());
+  int const points = round_up(points_for_a_cell * static_cast<int>(most), tile_points);
+  components.push_back(density_on_cells(analysis.domain(), edges, points));
+  for (int face = 0; is_inside && face < analysis.domain().face_count(); ++face) {
+    auto const& value = analysis.problem.condition_on(face).value;
+    if (value.is_smooth() || value.axes().size() < 2) continue;
+    auto beside = edges;
+    auto& across = beside[Geometry::axis_of_pair(face)];
+    double const width = 0.25 * (face == Geometry::lower_face(Geometry::axis_of_pair(face))
+                                     ? across[1] - across[0]
+                                     : across.end()[-2] - across.back());
+    double const position = analysis.geometry().plane_of(face).position;
+    across = {across.front(), position + width, position + 4 * width, across.back()};
+    std::sort(across.begin(), across.end());
+    components.push_back(density_on_cells(analysis.domain(), beside, 2 * points));
+  }
 }
 
 // The effective share of uniform points in the mean of its square.
@@ -163,6 +189,7 @@ NetworkLandmarks::NetworkLandmarks(ProblemAnalysis const& analysis,
   for (Slab const* slab : slabs) {
     auto const own = slab->sharp_planes(domain);
     all.insert(all.end(), own.begin(), own.end());
+    add_cells(analysis, slab->network().cell_edges(), faces.empty(), components);
     for (auto const& product : slab->products(domain, product_cells)) {
       if (share_of(product) < surveying::rare_share) {
         components.push_back(density_of_square(product, points_for_a_product));
@@ -174,8 +201,10 @@ NetworkLandmarks::NetworkLandmarks(ProblemAnalysis const& analysis,
     if (crowd_at(domain, plane).width > widest_plane || !is_cut_by(domain, faces, plane)) continue;
     planes.push_back(plane);
     axes.insert(plane.axis);
-    // Faces that lie along the plane take their share too.
-    components.push_back(density_at(domain, plane, (faces.empty() ? 1 : 2) * points_for_a_place));
+    // The faces share the points, also those that lie along the plane.
+    int const shares =
+        faces.empty() ? 1 : std::clamp(static_cast<int>(faces.size()), 2, most_shares_of_faces);
+    components.push_back(density_at(domain, plane, shares * points_for_a_place));
   }
   if (axes.size() > 1) {
     components.push_back(density_at_crossings(domain, planes, 2, points_for_crossings));

@@ -8,6 +8,7 @@
 #include "ekeland/problem/curvature.hpp"
 #include "ekeland/problem/range.hpp"
 #include "method/energy_of.hpp"
+#include "problem/interfaces.hpp"
 
 namespace ekeland::majorant {
 namespace {
@@ -16,6 +17,8 @@ namespace {
 constexpr double pulse_cuts[] = {-30, -4, 4, 30};
 // Of the final time. Doubles tell little less apart.
 constexpr double shortest_period = 1e-13;
+// The fields for a kink grow in number with the square of the dimension.
+constexpr int most_kink_dimension = 3;
 
 void find_diffusivities(ProblemAnalysis& analysis) {
   auto const& problem = analysis.problem;
@@ -47,14 +50,6 @@ bool can_build_in(ProblemAnalysis const& analysis) {
     if (is_one_axis) return value.axes().empty() || value.axes() == std::vector{axis};
     return value.axes().empty() && value == problem.condition_on(faces.front()).value;
   });
-}
-
-Mismatch mismatch_of(ProblemAnalysis const& analysis) {
-  auto const& entries = analysis.problem.conductivity;
-  bool const is_known = analysis.constants->knows_absorption() &&
-                        std::all_of(entries.begin(), entries.end(),
-                                    [](Expression const& entry) { return entry.is_constant(); });
-  return analysis.energy->is_quadratic() && is_known ? Mismatch::integral : Mismatch::maximum;
 }
 
 std::vector<double> find_period_bounds(ProblemAnalysis const& analysis) {
@@ -115,6 +110,9 @@ ProblemAnalysis::ProblemAnalysis(Problem const& given)
   });
   bool const is_quadratic = energy->is_quadratic();
   if (is_quadratic) eigenvalue = constants->eigenvalue();
+  is_plain_diffusion =
+      is_quadratic && std::all_of(problem.conductivity.begin(), problem.conductivity.end(),
+                                  [](Expression const& entry) { return entry.is_constant(); });
   if (problem.potential) growth = -problem.potential_curvature.value_or(0) / problem.capacity;
 
   // Where the source jumps the flux has a kink, which only a network flux can follow.
@@ -122,7 +120,14 @@ ProblemAnalysis::ProblemAnalysis(Problem const& given)
       std::any_of(survey.breaks.begin(), survey.breaks.end(), [](Break const& at) {
         return at.datum == Datum::source && at.axis != Break::time && at.value_jump > 0;
       });
-  network_flux = !is_quadratic || !survey.conductivity_is_regular || source_jumps;
+  if (is_quadratic && dimension() <= most_kink_dimension)
+    kink_heights = ekeland::kink_heights(problem);
+  if (std::all_of(kink_heights.begin(), kink_heights.end(),
+                  [](double height) { return height == 0; }))
+    kink_heights.clear();
+  if (!kink_heights.empty()) kink_levels = interface_levels(problem);
+  network_flux =
+      !is_quadratic || !survey.conductivity_is_regular || source_jumps || !kink_heights.empty();
   insulated = !is_quadratic && geometry().is_product();
   for (int face = 0; face < domain().face_count(); ++face) {
     auto const& condition = problem.condition_on(face);
@@ -148,6 +153,18 @@ bool ProblemAnalysis::is_steep_in_time() const {
                      [](Spot const& spot) { return std::isfinite(spot.duration); });
 }
 
-void ProblemAnalysis::count_mismatch() { mismatch = mismatch_of(*this); }
+double ProblemAnalysis::depth(double const* x) const {
+  if (!geometry().is_product()) return geometry().depth(x);
+  double sum = 0;
+  for (std::size_t level = 0; level < kink_heights.size(); ++level) {
+    if (kink_heights[level] != 0) sum += saturated(kink_levels[level](0, x) / kink_heights[level]);
+  }
+  return sum;
+}
+
+void ProblemAnalysis::count_mismatch() {
+  mismatch =
+      is_plain_diffusion && constants->knows_absorption() ? Mismatch::integral : Mismatch::maximum;
+}
 
 }  // namespace ekeland::majorant

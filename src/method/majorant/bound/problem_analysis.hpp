@@ -21,8 +21,12 @@ enum class Mismatch { none, integral, maximum };
 // What the method knows of a problem before it solves it. Rates are divided by the capacity.
 struct ProblemAnalysis {
   explicit ProblemAnalysis(Problem const& given);
-  // For a run whose earlier slabs did not have the Dirichlet data built in.
+  // For a run whose slabs do not have the Dirichlet data built in, or have a flux of their own.
+  // Either is always allowed.
   void count_mismatch();
+  void count_gap() { network_flux = true; }
+  // For networks that take no part in a kink function.
+  void drop_kinks() { kink_heights.clear(); }
 
   Problem const& problem;
   std::shared_ptr<Energy const> energy;
@@ -39,6 +43,13 @@ struct ProblemAnalysis {
   double eigenvalue = 0;
   // At least -F''.
   double growth = 0;
+
+  // Heat with a constant conductivity, whose kernel the shape may know.
+  bool is_plain_diffusion = false;
+
+  // For the ansatz. Empty unless there is a curved interface to follow.
+  std::vector<double> kink_heights;
+  std::vector<Expression> kink_levels;
 
   bool network_flux = false;
   bool insulated = false;
@@ -60,6 +71,8 @@ struct ProblemAnalysis {
   }
   // Whether the data have a steep step or a pulse, whose flanks reach into the slabs beside it.
   bool is_steep_in_time() const;
+  // The coordinate of an Input beyond the axes, as in kink_kernel.hpp.
+  double depth(double const* x) const;
   bool has_built_in_dirichlet() const {
     return !dirichlet_faces.empty() && mismatch == Mismatch::none;
   }

@@ -10,9 +10,6 @@
 namespace ekeland::majorant {
 namespace {
 
-// Doubt is harmless in a part of the bound that could be this many times larger and still not
-// matter.
-constexpr double doubt_margin = 100;
 // What occupies less of the domain than this may have unseen parts that no sample would reveal.
 constexpr double least_share = 1e-6;
 // Relative to the size of the solution; a smaller defect is rounding, however it is spread.
@@ -21,6 +18,9 @@ constexpr double defect_rounding = 1e-13;
 constexpr std::ptrdiff_t most_weighed_times = 32;
 
 std::string entry_name(std::size_t slab) { return fmt::format("state/ledger/slab{}", slab); }
+
+// Format 1 has none.
+std::string narrow_name(std::size_t slab) { return fmt::format("state/narrow/slab{}", slab); }
 
 std::vector<double*> numbers_of(SlabDefects& entry) {
   std::vector<double*> numbers{&entry.start,
@@ -61,6 +61,8 @@ void RunBound::store(Archive& archive) const {
   for (std::size_t slab = 0; slab < sum_.entries().size(); ++slab) {
     SlabDefects entry = sum_.entries()[slab];
     for (double const* number : numbers_of(entry)) archive[entry_name(slab)].push_back(*number);
+    for (NarrowNorm const defect : all_narrow_norms)
+      archive[narrow_name(slab)].push_back(entry.defects.narrow.*defect);
   }
 }
 
@@ -73,6 +75,10 @@ void RunBound::restore(Archive const& archive, std::size_t slabs) {
     auto const numbers = numbers_of(entry);
     auto const& stored = array_in(archive, entry_name(slab), numbers.size());
     for (std::size_t i = 0; i < numbers.size(); ++i) *numbers[i] = stored[i];
+    if (archive.count(narrow_name(slab)) > 0) {
+      auto value = array_in(archive, narrow_name(slab), std::size(all_narrow_norms)).begin();
+      for (NarrowNorm const defect : all_narrow_norms) entry.defects.narrow.*defect = *value++;
+    }
     sum_.append(entry);
   }
 }
@@ -110,6 +116,8 @@ double RunBound::harm(SlabDefects const& blank, Certificate const& certificate,
   return largest;
 }
 
+// Doubt is harmless in a part of the bound that could be that many times larger and still not
+// matter.
 bool RunBound::is_doubtful(SlabDefects const& blank, Certificate const& certificate) const {
   return doubt_margin * harm(blank, certificate, certificate.doubtful()) > 1;
 }

@@ -43,6 +43,12 @@ class ShapeConstants {
   // Whether a face absorbs evenly, so that it passes on no more than its mean square in all.
   virtual bool absorbs_evenly() const { return false; }
 
+  // For a constant conductivity too. The largest value at this age of a solution that had the
+  // norm 1.
+  virtual double smoothing(double /*age*/) const { return HUGE_VAL; }
+  // The norm of what a mismatch adds between two ages, if its narrow norm is 1.
+  virtual double spread_from_faces(double /*early*/, double /*late*/) const { return HUGE_VAL; }
+
  protected:
   // Over the capacity. It is infinite for a Dirichlet face.
   double transfer_coefficient(int face) const {

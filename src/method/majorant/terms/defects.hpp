@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <vector>
 
 #include "ekeland/method/observer.hpp"
@@ -15,6 +16,19 @@ struct Norms {
   double robin_discount = 0;
 };
 
+// Other norms of the defects, which are smaller if those live on a narrow set. The first three are
+// integrals of absolute values, divided by the volume. That of the mismatch is weighted by the
+// width of the cells, as in cell_density.hpp. Each is infinite where it is not known.
+struct NarrowNorms {
+  double jump = HUGE_VAL;
+  double residual = HUGE_VAL;
+  double flux = HUGE_VAL;
+  double mismatch = HUGE_VAL;
+};
+using NarrowNorm = double NarrowNorms::*;
+constexpr NarrowNorm all_narrow_norms[] = {&NarrowNorms::jump, &NarrowNorms::residual,
+                                           &NarrowNorms::flux, &NarrowNorms::mismatch};
+
 // Integrals over a slab, divided by the volume, of the squares of what keeps w from being exact.
 struct Defects {
   double jump = 0;
@@ -25,6 +39,7 @@ struct Defects {
   double mismatch = 0;
   // Without a discount; this is the error at time 0.
   double plain_jump = 0;
+  NarrowNorms narrow{};
 
   Defects weighted(Defects const& by) const;
   // Of those that the functional has.

@@ -15,8 +15,10 @@ struct FluxKernel {
   double robin_discount;
   Tiled rows;
   SeedTarget target;
+  Vector<double> absolute;
 
   KOKKOS_FUNCTION void operator()(int p) const {
+    if (absolute.size() > 0) absolute(p) = 0;
     for (int q = 0; q < view.times; ++q) {
       shapes::visit(problem.domain.shape, [&](auto shape) { write_row(shape, p, q); });
     }
@@ -27,9 +29,9 @@ struct FluxKernel {
     int const face = sample.faces(p);
     bool const is_robin = problem.faces(face).type == BoundaryType::robin;
     double const transfer = is_robin ? problem.faces(face).coefficient : 0;
-    double const square = weight * sample.weights(p) * Site(view, p, q).weight();
-    double const scale =
-        sqrt(square * problem.faces(face).area_over_volume / (1 + transfer * robin_discount));
+    double const measure = weight * sample.weights(p) * Site(view, p, q).weight() *
+                           problem.faces(face).area_over_volume;
+    double const scale = sqrt(measure / (1 + transfer * robin_discount));
     Column<double> const x(sample.points, p);
     auto const axes = shapes::normal_axes(shape, problem.domain, face);
     if (rows.data == nullptr) {
@@ -46,6 +48,7 @@ struct FluxKernel {
     for (int axis = axes.begin; axis < axes.end; ++axis)
       residual += shapes::outward_normal(shape, problem.domain, face, x, axis) * field.flux(axis);
     rows(q, p) = scale * residual;
+    if (absolute.size() > 0) absolute(p) += measure * fabs(residual);
   }
 };
 
@@ -54,6 +57,7 @@ class FluxTerm final : public FaceTerm {
   FluxTerm(TermContext const& context, Purpose purpose)
       : FaceTerm(context, purpose,
                  {{&Defects::flux},
+                  &NarrowNorms::flux,
                   {Datum::boundary},
                   context.analysis.flux_faces,
                   TermTraits::Time::integral,
@@ -75,7 +79,7 @@ class FluxTerm final : public FaceTerm {
     Kokkos::parallel_for("ekeland::majorant::flux_rows", Range(first, first + count),
                          FluxKernel{context_.problem, sites_.view(), sample_, data(),
                                     weight(&Defects::flux) * slab_->ansatz().length(),
-                                    context_.norms.robin_discount, rows, target});
+                                    context_.norms.robin_discount, rows, target, absolute_values_});
   }
 };
 

@@ -37,13 +37,15 @@ struct InteriorKernel {
   Purpose purpose;
   Tiled rows;
   SeedTarget target;
+  Vector<double> absolute;
 
   KOKKOS_FUNCTION void operator()(int p) const {
+    if (absolute.size() > 0) absolute(p) = 0;
     for (int q = 0; q < view.times; ++q) {
       Field field(view, p, q);
       field.confine_flux(flux_limit);
       double const weight = sample.weights(p) * field.weight();
-      residual(field, p, q, sqrt(weight * residual_weight * discounts(p)));
+      residual(field, p, q, weight * residual_weight);
       if (!view.network_flux) continue;
       double const of_gap = weight * gap_weight * field.conductivity(0);
       if (purpose == Purpose::certificate) {
@@ -54,10 +56,13 @@ struct InteriorKernel {
     }
   }
 
-  KOKKOS_FUNCTION void residual(Field const& field, int p, int q, double scale) const {
+  KOKKOS_FUNCTION void residual(Field const& field, int p, int q, double measure) const {
+    double const scale = sqrt(measure * discounts(p));
     Column<double> const x(sample.points, p);
     if (rows.data != nullptr) {
-      rows(q, p) = scale * residual_of(field, problem, x, sources(p * view.times + q));
+      double const value = residual_of(field, problem, x, sources(p * view.times + q));
+      rows(q, p) = scale * value;
+      if (absolute.size() > 0) absolute(p) += measure * fabs(value);
       return;
     }
     Seeder const seed(view, p, q, target, q, scale);
@@ -136,6 +141,7 @@ class InteriorTerm final : public DefectTerm {
   InteriorTerm(TermContext const& context, Purpose purpose)
       : DefectTerm(context, purpose,
                    {defects_of(context.analysis),
+                    &NarrowNorms::residual,
                     {Datum::source, Datum::conductivity},
                     {},
                     TermTraits::Time::integral,
@@ -195,7 +201,8 @@ class InteriorTerm final : public DefectTerm {
         "ekeland::majorant::interior_rows", Range(first, first + count),
         InteriorKernel{context_.problem, sites_.view(), sample_, sources_, discounts_, energy_,
                        gap_weights_, length * weight(&Defects::residual),
-                       length * weight(&Defects::gap), flux_limit(), purpose_, rows, target});
+                       length * weight(&Defects::gap), flux_limit(), purpose_, rows, target,
+                       absolute_values_});
   }
 
   Buffer source_memory_{"ekeland::majorant::sources"};

@@ -14,6 +14,7 @@ struct JumpKernel {
   double weight;
   Tiled rows;
   SeedTarget target;
+  Vector<double> absolute;
 
   KOKKOS_FUNCTION void operator()(int p) const {
     double const scale = sqrt(weight * weights(p) * discounts(p));
@@ -21,6 +22,7 @@ struct JumpKernel {
     double const jump = Field(view, p, 0).value() - before(p);
     rows(0, p) = scale * jump;
     if (rows.rows > 1) rows(1, p) = sqrt(weights(p)) * jump;
+    if (absolute.size() > 0) absolute(p) = weights(p) * fabs(jump);
   }
 };
 
@@ -30,6 +32,7 @@ class JumpTerm final : public DefectTerm {
       : DefectTerm(
             context, purpose,
             {{&Defects::jump, &Defects::plain_jump},
+             &NarrowNorms::jump,
              std::vector<Datum>(context.previous == nullptr ? 1 : 0, Datum::initial_condition),
              {},
              TermTraits::Time::start,
@@ -51,7 +54,7 @@ class JumpTerm final : public DefectTerm {
   void write(int first, int count, Tiled const& rows, SeedTarget const& target) const override {
     Kokkos::parallel_for("ekeland::majorant::jump_rows", Range(first, first + count),
                          JumpKernel{sites_.view(), sample_.weights, before_, discounts_,
-                                    weight(&Defects::jump), rows, target});
+                                    weight(&Defects::jump), rows, target, absolute_values_});
   }
 
   Buffer before_memory_{"ekeland::majorant::start_values"};

@@ -30,6 +30,7 @@ class MismatchTerm final : public FaceTerm {
   MismatchTerm(TermContext const& context, Purpose purpose)
       : FaceTerm(context, purpose,
                  {{&Defects::mismatch},
+                  &NarrowNorms::mismatch,
                   {Datum::boundary},
                   context.analysis.dirichlet_faces,
                   TermTraits::Time::maximum,

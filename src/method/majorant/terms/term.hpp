@@ -46,6 +46,7 @@ struct TermTraits {
 
   // The leading rows of each point belong to the first, and any others to the second.
   std::vector<Defect> defects;
+  NarrowNorm narrow;
   std::vector<Datum> data;
   // Empty for a term inside the domain.
   std::vector<int> faces;
@@ -89,6 +90,9 @@ class DefectTerm {
     take_outputs();
   }
   void write_rows(Tiled const& rows) const { write(0, point_count(), rows, {}); }
+  // After that, in a certificate: what each point adds to the integral of the absolute value. A
+  // term whose largest square in time counts has none.
+  Vector<double> const& absolute_values() const { return absolute_values_; }
   // Adds to the seeds of `count` points.
   void add_seeds(SeedTarget const& target, int count) const {
     write(target.first, count, {}, target);
@@ -101,6 +105,7 @@ class DefectTerm {
     assert(sample.points.extent_int(1) == sample.size());
     slab_ = &slab;
     sample_ = sample;
+    if (purpose_ == Purpose::certificate) absolute_values_ = absolute_memory_.vector(sample.size());
     sites_.place(context_.problem, slab.ansatz(), slab.network(), sample.points, order, rule);
   }
   TimeRule stratified(int times, Sample const& sample) const {
@@ -117,8 +122,11 @@ class DefectTerm {
   Slab const* slab_ = nullptr;
   Sample sample_;
   Sites sites_;
+  // Empty in training.
+  Vector<double> absolute_values_;
 
  private:
+  Buffer absolute_memory_{"ekeland::majorant::absolute_values"};
   TermTraits traits_;
   Vector<int> faces_;
 };

@@ -7,12 +7,14 @@
 
 namespace ekeland::majorant {
 
-Schedule::Schedule(ProblemAnalysis const& analysis) : analysis_(&analysis) {
+Schedule::Schedule(ProblemAnalysis const& analysis, SlabHabits habits)
+    : analysis_(&analysis), habits_(habits) {
   auto const& bounds = analysis.period_bounds;
   for (std::size_t e = 0; e + 1 < bounds.size(); ++e) {
     periods_.push_back({bounds[e], bounds[e + 1], HUGE_VAL, HUGE_VAL, bounds[e]});
   }
   layers_ = find_layers(analysis);
+  if (auto const curved = curved_layer(analysis)) layers_.push_back(*curved);
 }
 
 double Schedule::extent(ThinLayer const& layer) const {
@@ -34,7 +36,8 @@ double Schedule::harmless_length(ThinLayer const& layer, ThinLayer::Onset const&
       analysis_->problem.condition_on(layer.face).type == BoundaryType::dirichlet;
   double const horizon = std::min(first_output - onset.time, settling);
   double length = period.end - period.start;
-  for (; length > thresholds::shortest_first_slab * period.end; length /= thresholds::grading) {
+  for (; length > thresholds::shortest_first_slab * period.end;
+       length /= thresholds::first_slab_shrinkage) {
     double const spread = 2 * std::sqrt(diffusivity(layer) * length);
     if (spread < layer.width) return length;
     double const width = std::min(spread, extent(layer));
@@ -42,10 +45,14 @@ double Schedule::harmless_length(ThinLayer const& layer, ThinLayer::Onset const&
         thresholds::error_of_value * onset.value +
         thresholds::error_of_slope * onset.slope * width +
         thresholds::error_of_rate * onset.rate * width * width / (4 * diffusivity(layer));
-    double const discount = is_discounted ? std::min(1.0, std::sqrt(length / horizon)) : 1;
-    if (height * std::sqrt(width / extent(layer)) * discount <=
-        thresholds::share_of_a_layer * allowed_error)
-      break;
+
+    double const root_share = std::sqrt(width / extent(layer));
+    double const discount = habits_.has_local_errors && analysis_->is_plain_diffusion
+                                ? std::min(1.0, thresholds::mean_of_local_error * root_share *
+                                                    analysis_->constants->smoothing(horizon))
+                            : is_discounted ? std::min(1.0, std::sqrt(length / horizon))
+                                            : 1;
+    if (height * root_share * discount <= thresholds::share_of_a_layer * allowed_error) break;
   }
   return length == period.end - period.start ? HUGE_VAL : length;
 }
@@ -98,13 +105,15 @@ void Schedule::limit_first_length(double time, double length) {
       std::min(period.first_length, std::max(length, thresholds::shortest_first_slab * period.end));
 }
 
-void Schedule::shorten(SlabPlan const& plan) {
+void Schedule::shorten(SlabPlan const& plan, double share) {
   double const length = plan.end - plan.start;
-  if (plan.is_singular) return limit_first_length(plan.start, length / thresholds::grading);
+  if (plan.is_singular || (share < 1 && starts_period(plan.start)))
+    return limit_first_length(plan.start,
+                              length * std::min(share, 1 / thresholds::first_slab_shrinkage));
   longest_ = thresholds::slab_shrinkage * length;
 }
 
-void Schedule::relax() { longest_ *= thresholds::slab_growth; }
+void Schedule::relax() { longest_ *= habits_.regrowth; }
 
 std::vector<double> Schedule::limits(double time) const {
   return {periods_[period_at(time)].first_length, longest_};
@@ -122,7 +131,7 @@ SlabPlan Schedule::rest_of_period(double start) const {
 SlabPlan Schedule::next(double start) const {
   Period const& period = periods_[period_at(start)];
   double const graded =
-      std::max(period.first_length, (thresholds::grading - 1) * (start - period.start));
+      std::max(period.first_length, (habits_.grading - 1) * (start - period.start));
   double const uniform = std::max(std::min(longest_, period.longest),
                                   thresholds::shortest_uniform_slab * (period.end - period.start));
   double const rest = period.end - start;
@@ -182,7 +191,12 @@ std::vector<Input> Schedule::inputs(SlabPlan const& plan) const {
     inputs.push_back(
         {Input::Kind::linear, d, 0.25 * domain.half_width(0), 0.25 * domain.half_width(0)});
   }
-  for (auto const& layer : layers_) inputs.push_back(input_of(layer, plan));
+  // On a box, the level of its curved interfaces.
+  if (analysis_->geometry().is_product() && !analysis_->kink_heights.empty())
+    inputs.push_back({Input::Kind::linear, d, 0, 1});
+  for (auto const& layer : layers_) {
+    if (layer.kind != ThinLayer::Kind::curved) inputs.push_back(input_of(layer, plan));
+  }
   std::stable_sort(inputs.begin(), inputs.end(),
                    [](Input const& a, Input const& b) { return a.axis < b.axis; });
   return inputs;

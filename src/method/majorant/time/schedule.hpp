@@ -2,19 +2,22 @@
 
 // Where the solution will have thin layers, and how time is cut into slabs to follow them.
 
+#include <optional>
 #include <vector>
 
 #include "ekeland/network/inputs.hpp"
 #include "method/majorant/bound/problem_analysis.hpp"
 #include "method/majorant/training/slab_plan.hpp"
+#include "method/majorant/training/thresholds.hpp"
 
 namespace ekeland::majorant {
 
 // A plane, or a sphere, at which the solution changes quickly.
 struct ThinLayer {
   static constexpr int inside = -1;
-  // A spreading layer widens by diffusion from each of its onsets; the others stay as they are.
-  enum class Kind { spreading, standing, kink };
+  // A spreading layer widens by diffusion from each of its onsets; the next two stay as they are.
+  // A curved one spreads from curved interfaces. It shortens the first slabs, and has no input.
+  enum class Kind { spreading, standing, kink, curved };
 
   Kind kind;
   // For the sphere, the dimension.
@@ -35,10 +38,13 @@ struct ThinLayer {
 };
 
 std::vector<ThinLayer> find_layers(ProblemAnalysis const& analysis);
+std::optional<ThinLayer> curved_layer(ProblemAnalysis const& analysis);
 
 class Schedule {
  public:
-  explicit Schedule(ProblemAnalysis const& analysis);
+  explicit Schedule(ProblemAnalysis const& analysis,
+                    SlabHabits habits = {thresholds::grading, thresholds::slab_regrowth, false,
+                                         false});
 
   // Drops the layers that are too weak to matter beside the allowed error.
   void fit_to(double allowed_error, double tolerance, std::vector<double> const& output_times);
@@ -46,8 +52,8 @@ class Schedule {
   bool starts_period(double time) const;
   // For the period that starts now. Slabs then grow geometrically, so this costs few of them.
   void limit_first_length(double time, double length);
-  // After a slab has proved too long.
-  void shorten(SlabPlan const& plan);
+  // After a slab has proved too long: to this share of it, if that is less than the usual step.
+  void shorten(SlabPlan const& plan, double share);
   // After one has been solved.
   void relax();
   // For a checkpoint: the longest first slab of the period at `time`, and the longest other slab.
@@ -85,6 +91,7 @@ class Schedule {
   SlabPlan next(double start) const;
 
   ProblemAnalysis const* analysis_;
+  SlabHabits habits_;
   std::vector<Period> periods_;
   std::vector<ThinLayer> layers_;
   std::vector<double> watched_;

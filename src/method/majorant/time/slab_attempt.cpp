@@ -48,6 +48,16 @@ double SlabAttempt::allowed_bound(Slab const& slab) {
   return thresholds::aim * run_.tolerance * std::max(scale, meter_.largest_rms(slab, times));
 }
 
+double SlabAttempt::lasting_mismatch(Certificate const& certificate) const {
+  auto const& analysis = slab_problem_.analysis();
+  SlabDefects lasting{slab_problem_.plan().start, analysis.problem.final_time, {}, {}, 0};
+  lasting.defects.mismatch = certificate.upper_limits.mismatch;
+  lasting.defects.narrow.mismatch = certificate.upper_limits.narrow.mismatch;
+  ErrorBound alone(analysis);
+  alone.append(lasting);
+  return alone.bound(lasting.end);
+}
+
 // Takes more points while it is the margin, or doubt, that keeps the slab from passing.
 Verdict SlabAttempt::certify(Slab const& slab, bool is_final) {
   assert(!result_);
@@ -62,8 +72,9 @@ Verdict SlabAttempt::certify(Slab const& slab, bool is_final) {
     bool const is_loose = excess > 1 && excess > thresholds::loose_limit * estimate;
     bool const wants_points = is_doubtful ? is_final || estimate < 1 : is_loose && estimate < 1;
     double const cost = thresholds::cost_of_refinement * (run_.budget.spent() - began);
-    if (wants_points && cost < seconds_left() + run_.budget.grace() &&
-        certifier_.refine(certificate)) {
+    // A doubt would cost all later slabs their bound, and so may take their time.
+    double const seconds = is_doubtful && is_final ? run_.budget.left_in_all() : seconds_left();
+    if (wants_points && cost < seconds + run_.budget.grace() && certifier_.refine(certificate)) {
       slab_problem_.adapt_points_to(slab);
       continue;
     }
@@ -71,7 +82,10 @@ Verdict SlabAttempt::certify(Slab const& slab, bool is_final) {
                                                          thresholds::most_doubtful_certificates))) {
       result_ = CertifiedSlab{slab, certificate};
     }
-    return {result_.has_value(), excess};
+    Defects inside = certificate.upper_limits;
+    inside.mismatch = 0;
+    return {result_.has_value(), excess, shares_.excess(inside, allowed),
+            lasting_mismatch(certificate) / allowed};
   }
 }
 

@@ -39,18 +39,27 @@ class SlabAttempt final : public SlabSupervisor {
 
   // Empty unless a slab has passed.
   std::optional<CertifiedSlab> const& result() const { return result_; }
+  double wanted_share() const { return wanted_share_; }
   SolutionMeter& meter() { return meter_; }
 
   double rough_allowance() const override;
   double seconds_left() const override { return run_.budget.left_for_slab(); }
+  double affordable_seconds() const override { return run_.budget.affordable_for_slab(); }
+  double seconds_spent() const override { return run_.budget.spent(); }
   Verdict certify(Slab const& slab, bool is_final) override;
+  void ask_for_shorter_slab(double share) override { wanted_share_ = share; }
   void count_iteration() override { run_.budget.count_iteration(); }
   void report(Slab const& best, Defects const& loss) override;
   void note(std::string const& text) override { run_.note(text); }
   void offer_pause() override { run_.pause(); }
+  bool may_go_on() override {
+    run_.pause_if_overdue();
+    return !run_.budget.is_overrun();
+  }
 
  private:
   double allowed_bound(Slab const& slab);
+  double lasting_mismatch(Certificate const& certificate) const;
 
   RunServices run_;
   SlabProblem& slab_problem_;
@@ -60,6 +69,7 @@ class SlabAttempt final : public SlabSupervisor {
   SolutionMeter progress_meter_;
   Certifier certifier_;
   int doubtful_certificates_ = 0;
+  double wanted_share_ = 1;
   std::optional<CertifiedSlab> result_;
 };
 

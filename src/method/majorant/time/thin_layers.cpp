@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "method/majorant/time/schedule.hpp"
 #include "method/majorant/time/thresholds.hpp"
@@ -75,16 +76,21 @@ ThinLayer face_layer(ProblemAnalysis const& analysis, int face,
   Probes const probes(domain);
   int const count = std::clamp(thresholds::probed_coordinates / analysis.dimension(),
                                thresholds::least_layer_probes, thresholds::most_layer_probes);
+  // Each with the weight that its contradiction has in a root mean square over the face.
+  std::vector<std::pair<Point, double>> points(count);
+  for (int i = 0; i < count; ++i) points[i] = {probes.on_face(face, i), 1};
+  for (Peak const& peak : analysis.peaks) {
+    if (peak.face == face) points.emplace_back(peak.center, std::sqrt(peak.share));
+  }
   for (std::size_t e = 0; e + 1 < periods.size(); ++e) {
     ThinLayer::Onset largest{periods[e], 0, 0, 0};
-    for (int i = 0; i < count; ++i) {
-      auto const x = probes.on_face(face, i);
+    for (auto const& [x, weight] : points) {
       auto const at = e == 0 ? initial_contradiction(analysis, face, x)
                              : later_contradiction(analysis, face, x, periods[e],
                                                    thresholds::switch_clearance * periods.back());
-      take_largest(largest.value, at.value);
-      take_largest(largest.slope, at.slope);
-      take_largest(largest.rate, at.rate);
+      take_largest(largest.value, weight * at.value);
+      take_largest(largest.slope, weight * at.slope);
+      take_largest(largest.rate, weight * at.rate);
     }
     layer.onsets.push_back(largest);
   }

@@ -9,16 +9,16 @@ namespace ekeland::majorant::thresholds {
 
 // ---- The lengths of slabs
 
-// A slab ends at most this many times as long after an onset as it starts.
-constexpr double grading = 4;
+// A first slab that is too long shrinks by this factor at least.
+constexpr double first_slab_shrinkage = 4;
 // A polynomial follows a decay by this many e-foldings, and half as many again are let pass.
 constexpr double longest_decay = 8;
 constexpr double tolerated_decay = 1.5 * longest_decay;
 // Errors grow with the potential, so a growth must be followed more closely.
 constexpr double longest_growth = 3;
-// After a slab that was too long, and after one that was solved.
+// For any other slab that was too long.
 constexpr double slab_shrinkage = 0.5;
-constexpr double slab_growth = 1.3;
+
 // A last slab may be this much longer than allowed, which saves a sliver.
 constexpr double sliver = 0.15;
 // Of the time at which they end. Doubles tell little less apart.
@@ -55,6 +55,8 @@ constexpr double front_widening = 1.5;
 constexpr double error_of_value = 0.06;
 constexpr double error_of_slope = 0.015;
 constexpr double error_of_rate = 0.002;
+// An error that stays in its layer has about this many times the mean that those sizes suggest.
+constexpr double mean_of_local_error = 8;
 // Of the allowed error.
 constexpr double share_of_a_layer = 0.2;
 // Beside a jump in the conductivity, a kink in the initial condition may be just what is needed.
@@ -66,6 +68,12 @@ constexpr int probed_coordinates = 128;
 constexpr int least_layer_probes = 2;
 constexpr int most_layer_probes = 24;
 constexpr int seam_probes = 8;
+// Curved interfaces are sought up to this dimension, between so many points.
+constexpr int most_curved_dimension = 3;
+constexpr int interface_probes = 1024;
+constexpr int interface_halvings = 30;
+// Of the extent. No network follows a thinner layer along a curve.
+constexpr double thinnest_curved_layer = 1.0 / 400;
 // Of the final time: how far before and after a switch the data are read.
 constexpr double switch_clearance = 1e-9;
 

@@ -30,6 +30,8 @@ class TimeBudget {
   // All ranks must come to the same decisions, so they read one clock.
   double spent() const { return spent_earlier_ + ranks::from_first(clock_.seconds()); }
   double share_spent() const { return spent() / seconds_; }
+  bool is_overrun() const { return spent() > seconds_ + grace(); }
+  double left_in_all() const { return std::max(seconds_ - spent(), 0.0); }
   void count_iteration() { ++iterations_; }
 
   // Whether so many slabs are no longer worth their set-up.
@@ -49,8 +51,15 @@ class TimeBudget {
   void start_slab(std::size_t slabs) {
     double const later = static_cast<double>(slabs) - 1;
     double const spare = left_for_training() - overhead_ * later;
-    deadline_ = spent() + spare * thresholds::weight_of_present_slab /
-                              (later + thresholds::weight_of_present_slab);
+    double const share =
+        thresholds::weight_of_present_slab / (later + thresholds::weight_of_present_slab);
+    deadline_ = spent() + spare * share;
+    deadline_by_clock_ = spent() + (for_training() - spent()) * share;
+    slabs_ = later + 1;
+  }
+  // By the clock alone, and at least an even share of all that is left.
+  double affordable_for_slab() const {
+    return std::max(deadline_by_clock_ - spent(), left_in_all() / slabs_);
   }
   double left_for_slab() const { return std::min(left_for_training(), deadline_ - spent()); }
   // What a certificate may take beyond that.
@@ -72,6 +81,8 @@ class TimeBudget {
   double spent_earlier_ = 0;
   int iterations_ = 0;
   double deadline_ = 0;
+  double deadline_by_clock_ = 0;
+  double slabs_ = 1;
   double overhead_ = 0;
 };
 

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 
 #include "method/checkpoint.hpp"
 #include "method/majorant/majorant.hpp"
@@ -29,9 +30,9 @@ class TimeMarcher {
         random_{options.seed, 0},
         analysis_(problem),
         record_(analysis_, output_times(problem, options), checkpoint, observer),
-        schedule_(analysis_),
-        points_(analysis_),
-        family_(choose_family(analysis_, options.majorant)) {
+        family_(choose_family(analysis_, options.majorant, checkpoint)),
+        schedule_(analysis_, family_->habits()),
+        points_(analysis_) {
     if (!checkpoint.empty()) restore(checkpoint);
   }
 
@@ -84,6 +85,24 @@ class TimeMarcher {
     if (budget_.cannot_afford(static_cast<double>(periods))) plan = {schedule_.rest_of_run(now())};
   }
 
+  // If even the cheapest slabs would overrun the budget, several of one period become one.
+  void merge_to_fit(std::vector<SlabPlan>& plan) const {
+    double const affordable = (budget_.left_in_all() + budget_.grace()) / cheapest_slab_;
+    auto const together =
+        static_cast<std::size_t>(std::ceil(static_cast<double>(plan.size()) / affordable));
+    if (together <= 1) return;
+    std::vector<SlabPlan> merged;
+    std::size_t count = 0;
+    for (SlabPlan const& slab : plan) {
+      if (merged.empty() || ++count == together || schedule_.starts_period(slab.start)) {
+        merged.push_back(slab);
+        count = 0;
+      }
+      merged.back().end = slab.end;
+    }
+    plan = merged;
+  }
+
   // At most once for each period.
   bool shorten_if_stiff(SlabProblem const& slab_problem) {
     double const length = slab_problem.ansatz().length();
@@ -101,7 +120,10 @@ class TimeMarcher {
   void advance() {
     double const began = budget_.spent();
     auto plan = schedule_.plan_from(now());
-    bool const is_late = budget_.is_too_late_for(plan.size());
+    bool const solves_at_once = family_->habits().solves_at_once;
+    bool const is_late =
+        solves_at_once ? budget_.left_in_all() == 0 : budget_.is_too_late_for(plan.size());
+    if (solves_at_once && cheapest_slab_ < HUGE_VAL) merge_to_fit(plan);
     if (is_late) hurry(plan);
     ToleranceShares const shares(analysis_, record_.bound().sum(), plan, schedule_.watched_times());
     SlabProblem slab_problem(context_for(shares.blank_entry()), plan.front(),
@@ -116,11 +138,12 @@ class TimeMarcher {
         slab_problem, attempt,
         slab_problem.ansatz().length() > thresholds::shortest_slab_to_shorten * final_time());
     points_ = slab_problem.points();
-    if (!attempt.result()) return schedule_.shorten(plan.front());
+    if (!attempt.result()) return schedule_.shorten(plan.front(), attempt.wanted_share());
 
     record_.accept(shares.blank_entry(), attempt.result()->slab, attempt.result()->certificate,
                    attempt.meter());
     schedule_.relax();
+    cheapest_slab_ = std::min(cheapest_slab_, budget_.spent() - began);
     budget_.set_overhead_of_a_slab(is_late ? budget_.spent() - began
                                            : thresholds::overhead_of_setup * setup);
     slab_iterations_ = 0;
@@ -194,12 +217,14 @@ class TimeMarcher {
   RandomStream random_;
   ProblemAnalysis analysis_;
   RunRecord record_;
+  std::unique_ptr<NetworkFamily> family_;
   Schedule schedule_;
   AdaptiveSampler points_;
   Confidence confidence_;
-  std::unique_ptr<NetworkFamily> family_;
   double expected_scale_ = 0;
   double stiffness_checked_at_ = -1;
+  // In seconds.
+  double cheapest_slab_ = HUGE_VAL;
   std::uint32_t attempts_ = 0;
   int slab_iterations_ = 0;
 };

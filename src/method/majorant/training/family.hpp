@@ -17,6 +17,10 @@ struct Verdict {
   bool passes;
   // What the slab adds to the bound, over what it may add.
   double excess;
+  // The same without the mismatch of the Dirichlet data.
+  double excess_inside;
+  // The share of the whole tolerance that this mismatch would take, if it stayed to the end.
+  double lasting_mismatch;
 };
 
 // The run, as the training of one slab sees it.
@@ -28,9 +32,15 @@ class SlabSupervisor {
   virtual double rough_allowance() const = 0;
   // Of this slab's share of the time budget; not positive once that is spent.
   virtual double seconds_left() const = 0;
+  // Of the whole run. All ranks read the same.
+  virtual double seconds_spent() const = 0;
+  // What the slab may take even so. A limit on iterations does not lower it.
+  virtual double affordable_seconds() const = 0;
 
   // The run takes a slab that passes. A final one passes whatever its bound.
   virtual Verdict certify(Slab const& slab, bool is_final) = 0;
+  // Before giving up: the slab should have at most this share of its length.
+  virtual void ask_for_shorter_slab(double share) = 0;
 
   virtual void count_iteration() = 0;
   // The best slab so far. With degree 0 it stands for the start alone.
@@ -39,6 +49,9 @@ class SlabSupervisor {
   // May store the family, and throw to stop the run. It comes after all that an iteration led to,
   // so a run that is stopped at every chance still gets on.
   virtual void offer_pause() = 0;
+  // In the midst of an iteration, where it pauses only if the last pause is long ago. False once
+  // the whole run is over its time, and the iteration should end as it stands.
+  virtual bool may_go_on() = 0;
 };
 
 // It lives for a whole run, and carries what it has learnt from one slab to the next.
@@ -46,6 +59,7 @@ class NetworkFamily {
  public:
   virtual ~NetworkFamily() = default;
 
+  virtual SlabHabits habits() const = 0;
   // A quick and coarse solution, which is never certified.
   virtual Slab pilot(SlabProblem& slab_problem, std::function<bool()> const& has_time) = 0;
   // Until a slab passes. If `may_shorten`, it may give up instead, and gets a shorter slab.
@@ -61,7 +75,9 @@ class NetworkFamily {
 
 // Throws InputError if the network that the options ask for cannot solve the problem here.
 void check_family(Problem const& problem, MajorantOptions const& options);
-std::unique_ptr<NetworkFamily> choose_family(ProblemAnalysis const& analysis,
-                                             MajorantOptions const& options);
+// A checkpoint keeps its family. The analysis gets the terms that the family cannot build in.
+std::unique_ptr<NetworkFamily> choose_family(ProblemAnalysis& analysis,
+                                             MajorantOptions const& options,
+                                             Archive const& checkpoint);
 
 }  // namespace ekeland::majorant

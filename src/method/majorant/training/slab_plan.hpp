@@ -15,6 +15,18 @@ struct SlabPlan {
   bool is_transient;
 };
 
+// How a family of networks likes its slabs.
+struct SlabHabits {
+  // A slab ends at most this many times as long after an onset as it starts.
+  double grading;
+  // After a slab has been too long, later ones grow by this factor.
+  double regrowth;
+  // Its errors stay within the thin layers that cause them, and so soon count for little.
+  bool has_local_errors;
+  // Its first iteration on a slab is a whole solve, so a limit on iterations is no reason to hurry.
+  bool solves_at_once;
+};
+
 // What the thin layers of a slab ask of its ansatz.
 struct SlabLayers {
   // Their number and order are the same for all slabs.

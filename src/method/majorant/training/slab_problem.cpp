@@ -48,6 +48,7 @@ SlabProblem::SlabProblem(TermContext context, SlabPlan const& plan, SlabLayers l
   ansatz_.end = plan.end;
   ansatz_.network_flux = analysis().network_flux;
   ansatz_.insulated = analysis().insulated;
+  ansatz_.kink_heights = analysis().kink_heights;
   ansatz_.face_widths = std::move(layers.face_widths);
   points_.set_layers(inputs_, plan.is_singular);
   choose_lift(points_.draw(thresholds::target_points, next_stream()));
@@ -219,7 +220,8 @@ GrowthTarget SlabProblem::target(std::function<TargetValues(Matrix<double> const
     return {joined(own.values, share, count), joined(own.envelope, share, count)};
   };
   Sample const sample = points_.draw(thresholds::target_points, next_stream());
-  return {analysis().domain(), points_to_host(sample.points), to_host(sample.weights), in_shares};
+  return {analysis().domain(), points_to_host(sample.points), to_host(sample.weights), in_shares,
+          [this](double const* x) { return analysis().depth(x); }};
 }
 
 GrowthTarget SlabProblem::misfit_of(Slab const& slab) {

@@ -125,6 +125,12 @@ constexpr double most_stall_rate = 0.07;
 // A stalled network this near to its target is certified before it grows, since it may not need to.
 constexpr double near_target = 30;
 
+// ---- The slabs
+
+constexpr double grading = 4;
+// A slab that turns out too long is dear, so lengths recover slowly.
+constexpr double slab_regrowth = 1.3;
+
 // ---- The degree in time
 
 // A mode gains about a digit, so the first degree is this plus the digits of the tolerance.

@@ -83,8 +83,9 @@ void NetworkSelector::iterate(Candidate& candidate) {
 }
 
 bool NetworkSelector::passes(Candidate& candidate) {
-  auto const [has_passed, excess] = supervisor_.certify(candidate.trainer.slab(), false);
-  if (has_passed) return true;
+  Verdict const verdict = supervisor_.certify(candidate.trainer.slab(), false);
+  if (verdict.passes) return true;
+  double const excess = verdict.excess;
   candidate.has_failed = true;
   candidate.target = candidate.trainer.loss() * (std::isfinite(excess) && excess > 1
                                                      ? thresholds::target_margin / (excess * excess)

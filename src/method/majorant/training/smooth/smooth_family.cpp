@@ -56,6 +56,7 @@ bool suits(SmoothSlab const& slab, SlabProblem const& slab_problem) {
     return a.kind == b.kind && a.axis == b.axis;
   };
   return slab.ansatz().network_flux == slab_problem.ansatz().network_flux &&
+         slab.ansatz().kink_heights == slab_problem.ansatz().kink_heights &&
          std::equal(own.begin(), own.end(), slab_problem.inputs().begin(),
                     slab_problem.inputs().end(), is_alike);
 }
@@ -68,9 +69,12 @@ int first_degree(double tolerance) {
 
 class SmoothFamily final : public NetworkFamily {
  public:
-  SmoothFamily(ProblemAnalysis const& analysis, MajorantOptions const& options)
-      : designs_(designs_for(options.network, analysis.domain())),
-        degree_(first_degree(options.tolerance)) {}
+  SmoothFamily(std::vector<Design> designs, double tolerance)
+      : designs_(std::move(designs)), degree_(first_degree(tolerance)) {}
+
+  SlabHabits habits() const override {
+    return {thresholds::grading, thresholds::slab_regrowth, false, false};
+  }
 
   Slab pilot(SlabProblem& slab_problem, std::function<bool()> const& has_time) override {
     Workspace workspace{slab_problem, Objective(slab_problem.context()), optimizer_};
@@ -85,7 +89,9 @@ class SmoothFamily final : public NetworkFamily {
   }
 
   void train(SlabProblem& slab_problem, SlabSupervisor& supervisor, bool may_shorten) override {
-    int const least = slab_problem.plan().is_transient ? thresholds::least_transient_degree : 0;
+    bool const has_kinks = !slab_problem.ansatz().kink_heights.empty();
+    int const least =
+        slab_problem.plan().is_transient && !has_kinks ? thresholds::least_transient_degree : 0;
     selector_.emplace(slab_problem, supervisor, optimizer_, designs_, std::max(degree_, least));
     seed_selector(slab_problem);
     TrainingState const winner = selector_->run(may_shorten);
@@ -152,9 +158,16 @@ void check_smooth_family(Problem const& problem, MajorantOptions const& options)
                "lower the dimension, or use the exponent 2 with a smooth conductivity");
 }
 
-std::unique_ptr<NetworkFamily> make_smooth_family(ProblemAnalysis const& analysis,
+std::unique_ptr<NetworkFamily> make_smooth_family(ProblemAnalysis& analysis,
                                                   MajorantOptions const& options) {
-  return std::make_unique<SmoothFamily>(analysis, options);
+  // A product over the axes has no place for the level of an interface.
+  if (options.network == NetworkType::separable) analysis.drop_kinks();
+  // The many fields of a kink make each iteration too dear for a trial, which this design mostly
+  // wins.
+  auto const designs = analysis.kink_heights.empty()
+                           ? designs_for(options.network, analysis.domain())
+                           : std::vector<Design>{{Architecture::mlp, Activation::sine, 2}};
+  return std::make_unique<SmoothFamily>(designs, options.tolerance);
 }
 
 }  // namespace ekeland::majorant

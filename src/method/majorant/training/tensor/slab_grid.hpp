@@ -1,0 +1,73 @@
+#pragma once
+
+#include <vector>
+#include "core/tensor/cross.hpp"
+#include "method/majorant/training/slab_problem.hpp"
+#include "method/majorant/training/tensor/data_features.hpp"
+#include "method/majorant/training/tensor/spline_space.hpp"
+#include "method/majorant/training/tensor/time_basis.hpp"
+
+namespace ekeland::majorant {
+
+// How finely a slab is solved.
+struct Resolution {
+  Mesh mesh;
+  int spline_degree;
+  int time_degree;
+  // The half-width of the ramps that replace jumps of the Dirichlet data.
+  double ramp;
+  double accuracy;
+  // For each axis, where the time budget allows fewer than the memory does.
+  double affordable_cells = HUGE_VAL;
+};
+
+// The Gauss nodes of a slab, and the data on them as trains.
+class SlabGrid {
+ public:
+  static constexpr int inside = -1;
+
+  // The unknown is the solution less the offset.
+  SlabGrid(SlabProblem const& slab_problem, std::vector<AxisFeatures> const& features,
+           Resolution const& resolution, double offset, RandomStream random);
+
+  SlabProblem const& slab_problem;
+  ProblemAnalysis const& analysis;
+  std::vector<AxisFeatures> const& features;
+  Resolution resolution;
+  double offset;
+  RandomStream random;
+  TimeBasis time;
+  std::vector<SplineSpace> axes;
+
+  int dimension() const { return analysis.dimension(); }
+  double length() const { return slab_problem.ansatz().length(); }
+  // What a residual with a root mean square of 1 adds to the error.
+  double residual_weight() const;
+  // Hardy's weight along one axis, with the discount of the residual or of the jump.
+  double discount_at(int axis, double x, double discount) const;
+  bool is_dirichlet(int face) const {
+    return analysis.problem.condition_on(face).type == BoundaryType::dirichlet;
+  }
+
+  // The formula less `shift`, with a leading index for the times. On a face, the axis across it has
+  // one node.
+  tensor::Train tabulate(Expression const& formula, std::vector<double> const& times, int face,
+                         double shift, double tolerance) const;
+  // Of a function at all times and nodes.
+  tensor::Train tabulate(tensor::FibreValues const& values, double tolerance) const;
+
+  // One table for each axis.
+  template <class Make>
+  std::vector<tensor::Table> for_axes(Make const& make) const {
+    std::vector<tensor::Table> tables;
+    tables.reserve(axes.size());
+    for (int axis = 0; axis < dimension(); ++axis) tables.push_back(make(axis));
+    return tables;
+  }
+
+ private:
+  tensor::CrossSettings cross_settings(std::vector<int> const& sizes, bool has_breaks,
+                                       double tolerance) const;
+};
+
+}  // namespace ekeland::majorant

@@ -1,0 +1,159 @@
+#pragma once
+
+// The numbers by which the Tensor network adapts. They set how soon the bound is small, and none
+// can make it false. The accuracy is what the indicators of error must reach on one slab.
+
+namespace ekeland::majorant::tensor_thresholds {
+
+// ---- Where it is chosen
+
+// Beyond this dimension the smooth networks are tried instead.
+constexpr int most_automatic_dimension = 3;
+
+// ---- Slabs
+
+// A high degree in time costs little, and so does a slab that turns out too long.
+constexpr double grading = 8;
+constexpr double slab_regrowth = 2;
+
+// ---- Degrees
+
+// In space, below each of these tolerances the degree rises by two.
+constexpr int least_spline_degree = 5;
+constexpr double tolerances_for_higher_splines[] = {5e-3, 5e-7};
+// In time. At a singular start a higher degree gains nothing, and amplifies what it cannot follow.
+constexpr int singular_degree = 2;
+constexpr int least_degree = 3;
+constexpr int first_degree = 7;
+constexpr int highest_degree = 16;
+// About what a degree gains on a slab that follows a thin layer.
+constexpr double gain_of_a_degree = 2.5;
+// A mode is stiff if it decays by so many e-foldings for each squared number of polynomials.
+constexpr double stiff_decay = 3;
+// If stiff modes raise the error in time by this factor, a higher degree does not help.
+constexpr double stiff_dominance = 5;
+// Gauss nodes beyond the degree, so that the data show what the polynomials miss.
+constexpr int spare_times = 4;
+constexpr int spare_nodes = 2;
+// A slab that spans switches of the data has its own nodes between so many of them.
+constexpr int most_time_pieces = 32;
+
+// ---- Knots
+
+constexpr int least_cells = 6;
+constexpr int least_cells_between_breaks = 2;
+// For each axis. In one dimension they cost least.
+constexpr int most_cells = 320;
+constexpr int most_cells_of_a_line = 800;
+// Where the data jump along a curve, the ranks rise with the cells, and the error hardly falls.
+constexpr int most_staircase_cells_in_a_plane = 200;
+constexpr int most_staircase_cells = 48;
+// A cell is at most this much wider than a finer one, for each unit of their distance.
+constexpr double cell_grading = 0.45;
+// In widths of a thin layer, spot or ramp: its cells, and how far they reach.
+constexpr double cell_in_a_layer = 0.4;
+constexpr double reach_of_a_layer = 2;
+// Of the distance that heat diffuses in a slab, and of the coordinate. In finer cells the second
+// derivative is lost in rounding.
+constexpr double finest_cell = 1e-6;
+constexpr double finest_cell_for_doubles = 1e-12;
+// One round changes a cell by these factors at most. The error next to a singularity falls slowly.
+constexpr double most_coarsening = 2;
+constexpr double most_refinement = 4;
+constexpr double most_singular_refinement = 30;
+constexpr double singular_order = 1.5;
+// A cell at a face or a break is next to a singularity if its error is this many times that two
+// cells on.
+constexpr double singular_contrast = 3;
+// New knots aim this far below the accuracy, to save a round.
+constexpr double mesh_margin = 0.4;
+// The error of a datum with a kink is at most about this many times a middle Legendre coefficient.
+constexpr double error_of_rough_data = 10;
+
+// ---- Ramps, which replace the jumps of Dirichlet data
+
+// Of the shortest side: the first width is this times the tolerance, within these limits.
+constexpr double ramp_for_a_tolerance = 0.2;
+constexpr double widest_ramp = 3e-3;
+constexpr double narrowest_ramp = 1e-7;
+// Two faces conflict if their data differ on their edge by this share of the accuracy.
+constexpr double harmless_conflict = 0.1;
+constexpr int edge_probes = 8;
+// Of the tolerance, or of a slab's share: a mismatch above the first narrows the ramps, to reach
+// the second.
+constexpr double large_mismatch = 0.45;
+constexpr double wanted_mismatch = 0.3;
+// The mismatch falls about like the width to the inverse of this power.
+constexpr double ramp_power = 1.1;
+constexpr double most_ramp_narrowing = 30;
+
+// ---- Shares of the accuracy
+
+constexpr double accuracy_of_sweeps = 0.3;
+constexpr double accuracy_of_data = 0.03;
+// The rest need not be more accurate than this share of an error in space that stays.
+constexpr double rest_beside_space = 0.02;
+// Space need not be more accurate than this share of an error in time that stays.
+constexpr double space_beside_time = 0.3;
+
+// ---- Ranks and memory
+
+// A mode with a smaller Hardy weight lies at a face.
+constexpr double discount_at_a_face = 0.1;
+
+constexpr int cross_probes = 12;
+constexpr int most_data_rank = 80;
+constexpr int most_landmarks = 128;
+// Formulas are tabulated at so many points at once.
+constexpr int most_points_at_once = 1 << 17;
+// Of one core. The sweeps need some thirty arrays of that size.
+constexpr double most_core_entries = 2e6;
+
+// ---- A potential, by fixed-point iteration
+
+constexpr int most_reaction_steps = 40;
+// Steps that shrink the change by less than this show that the slab is too long.
+constexpr double slowest_contraction = 0.9;
+constexpr int most_slow_steps = 4;
+constexpr int curvature_samples = 256;
+
+// ---- The accuracy
+
+// Of the error that the slab may add, for the first slab.
+constexpr double first_accuracy = 0.5;
+// It aims at this share of what the last certificate suggests would just pass.
+constexpr double accuracy_margin = 0.4;
+// It changes by these factors at most, after a certificate that fails and one that passes.
+constexpr double most_tightening = 50;
+constexpr double least_tightening = 1.5;
+constexpr double most_loosening = 8;
+// Of the amplitude. Rounding allows no more.
+constexpr double finest_accuracy = 1e-13;
+// An error in time that is this many times too large needs no certificate to show it.
+constexpr double hopeless_time_error = 10;
+// The bound of a singular first slab falls at least like its length to the inverse of this power.
+constexpr double singular_length_power = 2;
+constexpr double most_shortening = 1e4;
+// Training ends after so many certificates that gain less than this factor, or rounds without one.
+constexpr double least_gain = 1.25;
+constexpr int most_idle_certificates = 3;
+constexpr int most_rounds_uncertified = 8;
+
+// ---- The time budget
+
+// A round takes as many times as long as the one before as that did, within these limits.
+constexpr double least_cost_of_a_round = 2;
+constexpr double most_cost_of_a_round = 6;
+// The cost of a slab is taken to rise like the cube of its cells, and the inverse root of its
+// accuracy. One slab makes up for an overrun by this factor at most, and all together loosen the
+// accuracy by that.
+constexpr double most_overrun = 100;
+constexpr double most_haste = 1e4;
+constexpr int least_affordable_cells = 24;
+
+// ---- The pilot
+
+constexpr double pilot_accuracy = 0.03;
+constexpr int pilot_rounds = 3;
+
+}  // namespace ekeland::majorant::tensor_thresholds
