@@ -1,0 +1,1 @@
+"""Whole runs beside the finite elements of NGSolve."""
