@@ -57,6 +57,7 @@ ekeland_add_layer(method
     majorant/training/tensor/indicators.cpp
     majorant/training/tensor/mesh.cpp
     majorant/training/tensor/mesh_planner.cpp
+    majorant/training/tensor/resolution_control.cpp
     majorant/training/tensor/slab_data.cpp
     majorant/training/tensor/slab_grid.cpp
     majorant/training/tensor/spline_space.cpp

@@ -52,7 +52,7 @@ struct TableKernel {
 // entry(row, column) runs on the device.
 template <class Entry>
 Table tabulated(int rows, int columns, Entry const& entry) {
-  Table const table = unset_table(rows, columns);
+  Table table = unset_table(rows, columns);
   Kokkos::parallel_for("ekeland::tensor::tabulate",
                        Range(0, columns * blocks_of(rows, TableKernel<Entry>::run)),
                        TableKernel<Entry>{table, entry});

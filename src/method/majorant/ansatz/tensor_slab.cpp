@@ -228,6 +228,7 @@ TensorSlab TensorSlab::restore(Archive const& archive, std::string const& prefix
                                Problem const& problem, DeviceProblem const& on_device) {
   auto const ansatz = Ansatz::restore(archive, prefix, problem.domain.face_count());
   std::vector<SplineTrain> fields;
+  fields.reserve(ansatz.fields(problem.dimension()));
   for (int field = 0; field < ansatz.fields(problem.dimension()); ++field)
     fields.push_back(
         SplineTrain::restore(archive, field_prefix(prefix, field), problem.dimension()));

@@ -98,11 +98,9 @@ double SlabProblem::forcing_size(Sample const& sample) const {
   double size = span * std::sqrt(heating) / problem.capacity;
 
   Probes const probes(problem.domain);
-  for (int i = 0; i < std::max(thresholds::least_face_probes, problem.domain.face_count()); ++i) {
-    int const face = i % problem.domain.face_count();
+  auto const try_point = [&](int face, double const* x, double phase, double weight) {
     auto const& condition = problem.condition_on(face);
-    double const time = plan_.start + phases[i % sample.size()] * ansatz_.length();
-    double const given = condition.value(time, probes.on_face(face, i).data());
+    double const given = condition.value(plan_.start + phase * ansatz_.length(), x);
     // The rise of the temperature for a unit of flux: in a half-space, or spread over the domain.
     double const rise =
         std::max(std::sqrt(span /
@@ -112,10 +110,19 @@ double SlabProblem::forcing_size(Sample const& sample) const {
     double const share =
         condition.type == BoundaryType::robin ? std::min(1.0, condition.coefficient * rise) : 1;
     if (condition.type == BoundaryType::flux) {
-      size = std::max(size, thresholds::reach_of_a_face * std::abs(given) * rise);
+      size = std::max(size, weight * std::abs(given) * rise);
     } else if (condition.type != BoundaryType::periodic) {
-      size = std::max(size, thresholds::reach_of_a_face * share * std::abs(given - start_mean_));
+      size = std::max(size, weight * share * std::abs(given - start_mean_));
     }
+  };
+  for (int i = 0; i < std::max(thresholds::least_face_probes, problem.domain.face_count()); ++i) {
+    int const face = i % problem.domain.face_count();
+    try_point(face, probes.on_face(face, i).data(), phases[i % sample.size()],
+              thresholds::reach_of_a_face);
+  }
+  // The probes miss a small patch.
+  for (Peak const& peak : analysis().peaks) {
+    if (peak.face != Peak::inside) try_point(peak.face, peak.center.data(), phases[0], peak.share);
   }
   return size;
 }

@@ -1,357 +1,82 @@
 #include "method/majorant/training/tensor/tensor_family.hpp"
 
-#include <fmt/core.h>
 #include <algorithm>
 #include <cmath>
-#include "method/majorant/training/tensor/mesh_planner.hpp"
-#include "method/majorant/training/tensor/thresholds.hpp"
+
+#include "method/majorant/training/tensor/resolution_control.hpp"
 #include "problem/interfaces.hpp"
 
 namespace ekeland::majorant {
 namespace {
 
-constexpr char const* state_name = "state/tensor/numbers";
-std::string mesh_name(std::size_t axis) { return "state/tensor/edges" + std::to_string(axis); }
-
-int spline_degree_for(double tolerance) {
-  int degree = tensor_thresholds::least_spline_degree;
-  for (double const limit : tensor_thresholds::tolerances_for_higher_splines)
-    degree += tolerance < limit ? 2 : 0;
-  return degree;
-}
-
-double shortest_side(Domain const& domain) {
-  double shortest = HUGE_VAL;
-  for (int axis = 0; axis < domain.dimension(); ++axis)
-    shortest = std::min(shortest, 2 * domain.half_width(axis));
-  return shortest;
-}
-
-// How far the training of one slab has come.
-struct Progress {
-  double start = -1;
-  double end = -1;
-  double least_excess = HUGE_VAL;
-  double idle_certificates = 0;
-  double rounds_uncertified = 0;
-  double rounds = 0;
-};
-
 class TensorFamily final : public NetworkFamily {
  public:
-  TensorFamily(ProblemAnalysis const& analysis, double tolerance)
-      : planner_(analysis),
-        shortest_side_(shortest_side(analysis.domain())),
-        resolution_{{},
-                    spline_degree_for(tolerance),
-                    tensor_thresholds::first_degree,
-                    shortest_side_ * std::clamp(tensor_thresholds::ramp_for_a_tolerance * tolerance,
-                                                tensor_thresholds::narrowest_ramp,
-                                                tensor_thresholds::widest_ramp),
-                    0} {}
+  TensorFamily(ProblemAnalysis const& analysis, double tolerance) : control_(analysis, tolerance) {}
 
   SlabHabits habits() const override {
     return {tensor_thresholds::grading, tensor_thresholds::slab_regrowth, true, true};
   }
 
   Slab pilot(SlabProblem& slab_problem, std::function<bool()> const& has_time) override {
-    Resolution coarse{{},
-                      tensor_thresholds::least_spline_degree,
-                      tensor_thresholds::first_degree,
-                      tensor_thresholds::widest_ramp * shortest_side_,
-                      tensor_thresholds::pilot_accuracy * slab_problem.ansatz().amplitude};
-    coarse.mesh = planner_.first_mesh(slab_problem, coarse);
+    Resolution coarse = control_.coarsest(slab_problem);
     for (int round = 1;; ++round) {
-      TrialSolution const trial(slab_problem, planner_.features(), coarse, has_time);
+      TrialSolution const trial(slab_problem, control_.planner().features(), coarse, has_time);
       if (!trial.solution().has_converged) return slab_problem.lift_alone();
       if (round == tensor_thresholds::pilot_rounds || trial.space_error() < coarse.accuracy ||
           !has_time())
         return trial.preview();
-      coarse.mesh = planner_.next_mesh(trial, coarse, coarse.accuracy, false);
+      coarse.mesh = control_.planner().next_mesh(trial, coarse, coarse.accuracy, false);
     }
   }
 
   void train(SlabProblem& slab_problem, SlabSupervisor& supervisor, bool may_shorten) override {
-    auto const& plan = slab_problem.plan();
-    if (progress_.start != plan.start || progress_.end != plan.end) begin(slab_problem, supervisor);
+    control_.begin(slab_problem, supervisor);
     auto const may_go_on = [&] { return supervisor.may_go_on(); };
-    for (double earlier_round = HUGE_VAL;;) {
+    for (double earlier_round = HUGE_VAL;; supervisor.offer_pause()) {
       double const began = supervisor.seconds_spent();
-      TrialSolution const trial(slab_problem, planner_.features(), resolution_, may_go_on);
+      TrialSolution const trial(slab_problem, control_.planner().features(), control_.resolution(),
+                                may_go_on);
       supervisor.count_iteration();
       supervisor.report(trial.preview(),
                         {std::pow(trial.time_error(), 2), std::pow(trial.space_error(), 2)});
+      // Even without time, a slab whose iteration has failed is of no use.
+      if (may_shorten && !trial.solution().has_converged && supervisor.may_go_on())
+        return give_up(supervisor, 1);
 
       double const round = supervisor.seconds_spent() - began;
       double const growth =
           std::clamp(round / earlier_round, tensor_thresholds::least_cost_of_a_round,
                      tensor_thresholds::most_cost_of_a_round);
       earlier_round = round;
-      bool const has_time = haste_ == 1 && supervisor.seconds_left() > growth * round;
       bool const is_final =
-          !has_time || is_stuck(trial) ||
-          progress_.idle_certificates >= tensor_thresholds::most_idle_certificates;
-      // Even without time, a slab whose iteration has failed is of no use.
-      if (may_shorten && !trial.solution().has_converged && supervisor.may_go_on())
-        return give_up(supervisor, 1);
-      if (is_final || !refine(trial)) {
-        if (!is_final && may_shorten && !plan.is_singular && shortening_helps(trial) &&
-            trial.time_error() > tensor_thresholds::hopeless_time_error * resolution_.accuracy) {
-          return give_up(supervisor, 1 / tensor_thresholds::hopeless_time_error);
-        }
-        Verdict const verdict = supervisor.certify(trial.slab(may_go_on), is_final);
+          supervisor.seconds_left() <= growth * round || control_.is_exhausted(trial);
+      if (!is_final && control_.refine(trial)) continue;
+      if (auto const share = control_.shortening(trial); share && may_shorten && !is_final)
+        return give_up(supervisor, *share);
 
-        last_round_seconds_ = supervisor.seconds_spent() - began;
-        if (verdict.passes) return finish(trial, verdict, supervisor);
-        if (may_shorten && is_too_long(trial, verdict)) {
-          return give_up(supervisor, std::max(std::pow(tensor_thresholds::accuracy_margin /
-                                                           verdict.excess_inside,
-                                                       tensor_thresholds::singular_length_power),
-                                              1 / tensor_thresholds::most_shortening));
-        }
-        tighten(trial, verdict);
-      }
-      supervisor.offer_pause();
+      Verdict const verdict = supervisor.certify(trial.slab(may_go_on), is_final);
+      control_.set_last_round(supervisor.seconds_spent() - began);
+      if (verdict.passes) return control_.finish(trial, verdict, supervisor);
+      if (auto const share = control_.shortening(trial, verdict); share && may_shorten)
+        return give_up(supervisor, *share);
+      control_.tighten(trial, verdict);
     }
   }
 
-  int degree() const override { return regular_degree_; }
-
-  void store(Archive& checkpoint) const override {
-    checkpoint[state_name] = {accuracy_share_,
-                              resolution_.ramp,
-                              resolution_.accuracy,
-                              1.0 * resolution_.time_degree,
-                              progress_.start,
-                              progress_.end,
-                              progress_.least_excess,
-                              progress_.idle_certificates,
-                              progress_.rounds_uncertified,
-                              progress_.rounds};
-    for (std::size_t axis = 0; axis < resolution_.mesh.size(); ++axis)
-      checkpoint[mesh_name(axis)] = resolution_.mesh[axis];
-  }
-
+  int degree() const override { return control_.regular_degree(); }
+  void store(Archive& checkpoint) const override { control_.store(checkpoint); }
   void restore(Archive const& checkpoint, int degree, Problem const& problem,
                DeviceProblem const& /*on_device*/) override {
-    constexpr std::size_t stored_numbers = 10;
-    auto number = array_in(checkpoint, state_name, stored_numbers).begin();
-    regular_degree_ =
-        std::clamp(degree, tensor_thresholds::least_degree, tensor_thresholds::highest_degree);
-    for (double* const own : {&accuracy_share_, &resolution_.ramp, &resolution_.accuracy})
-      *own = *number++;
-    resolution_.time_degree =
-        std::clamp(static_cast<int>(*number++), 1, tensor_thresholds::highest_degree);
-    for (double* const own :
-         {&progress_.start, &progress_.end, &progress_.least_excess, &progress_.idle_certificates,
-          &progress_.rounds_uncertified, &progress_.rounds}) {
-      *own = *number++;
-    }
-    // A later final time can bring new breaks, which the stored mesh lacks.
-    for (int axis = 0; progress_.start >= 0 && axis < problem.dimension(); ++axis) {
-      auto const& edges = resolution_.mesh.emplace_back(array_in(checkpoint, mesh_name(axis)));
-      auto const& fixed = planner_.features()[axis].fixed_edges;
-      if (!std::is_sorted(edges.begin(), edges.end()) ||
-          !std::includes(edges.begin(), edges.end(), fixed.begin(), fixed.end()))
-        progress_ = {};
-    }
+    control_.restore(checkpoint, degree, problem.dimension());
   }
 
  private:
-  void set_accuracy(double accuracy, SlabProblem const& slab_problem) {
-    resolution_.accuracy =
-        std::max(accuracy, tensor_thresholds::finest_accuracy * slab_problem.ansatz().amplitude);
-  }
-
-  // A slab like the last one may be too dear. It is then solved coarsely, so that time is left for
-  // the rest.
-  void fit_to_budget(double affordable) {
-    if (last_round_seconds_ == 0) return;
-    double const overrun =
-        std::min(last_round_seconds_ / affordable, tensor_thresholds::most_overrun);
-    haste_ = std::clamp(haste_ * overrun * overrun, 1.0, tensor_thresholds::most_haste);
-    resolution_.affordable_cells = HUGE_VAL;
-    if (haste_ == 1) return;
-    std::size_t edges = 0;
-    for (auto const& of_axis : resolution_.mesh) edges = std::max(edges, of_axis.size());
-    resolution_.affordable_cells = std::max<double>(static_cast<double>(edges) / std::cbrt(overrun),
-                                                    tensor_thresholds::least_affordable_cells);
-    if (overrun > 1)
-      resolution_.ramp = std::min(overrun * overrun * resolution_.ramp,
-                                  tensor_thresholds::widest_ramp * shortest_side_);
-  }
-
-  void begin(SlabProblem const& slab_problem, SlabSupervisor const& supervisor) {
-    auto const& plan = slab_problem.plan();
-    progress_ = {plan.start, plan.end};
-    fit_to_budget(supervisor.affordable_seconds());
-    // The amplitude may have missed a small patch of the data.
-    double const size = std::max(slab_problem.ansatz().amplitude,
-                                 supervisor.rough_allowance() / tensor_thresholds::pilot_accuracy);
-    set_accuracy(std::min(haste_ * accuracy_share_ * supervisor.rough_allowance(),
-                          tensor_thresholds::pilot_accuracy * size),
-                 slab_problem);
-    resolution_.time_degree =
-        plan.is_singular ? tensor_thresholds::singular_degree : regular_degree_;
-    resolution_.mesh = planner_.first_mesh(slab_problem, resolution_);
-  }
-
-  bool can_raise_degree(TrialSolution const& trial) const {
-    return !trial.grid().slab_problem.plan().is_singular &&
-           resolution_.time_degree < tensor_thresholds::highest_degree && !is_stiff(trial);
-  }
-
-  // Only more cells would help, and there can be none.
-  bool is_stuck(TrialSolution const& trial) const {
-    return progress_.rounds > 0 && planner_.is_full(trial.grid().slab_problem, resolution_) &&
-           tensor_thresholds::space_beside_time * trial.space_error() >
-               std::max(resolution_.accuracy, trial.curable_time_error());
-  }
-
-  static bool is_stiff(TrialSolution const& trial) {
-    return trial.time_error() > tensor_thresholds::stiff_dominance * trial.curable_time_error();
-  }
-
-  // Later in a period, stiff modes come from a change of the knots, and any slab would have them.
-  bool shortening_helps(TrialSolution const& trial) const {
-    auto const& bounds = trial.grid().analysis.period_bounds;
-    return !can_raise_degree(trial) &&
-           (!is_stiff(trial) || std::binary_search(bounds.begin(), bounds.end(), progress_.start));
-  }
-
-  // By the indicators alone. False if they see no need, or no way.
-  bool refine(TrialSolution const& trial) {
-    if (progress_.rounds_uncertified >= tensor_thresholds::most_rounds_uncertified) return false;
-    bool const is_full = planner_.is_full(trial.grid().slab_problem, resolution_);
-    if (is_full)
-      resolution_.accuracy = std::max(resolution_.accuracy,
-                                      tensor_thresholds::rest_beside_space * trial.space_error());
-    double accuracy = resolution_.accuracy;
-    bool const raises = trial.curable_time_error() > accuracy && can_raise_degree(trial);
-    if (raises) {
-      double const degrees = std::ceil(std::log(trial.curable_time_error() / accuracy) /
-                                       std::log(tensor_thresholds::gain_of_a_degree));
-      resolution_.time_degree = static_cast<int>(std::min<double>(
-          resolution_.time_degree + degrees + 1, tensor_thresholds::highest_degree));
-    } else if (shortening_helps(trial)) {
-      accuracy = std::max(accuracy, tensor_thresholds::space_beside_time * trial.time_error());
-    }
-    bool remeshes = false;
-    if (trial.space_error() > accuracy) {
-      Mesh const mesh = planner_.next_mesh(trial, resolution_, accuracy, progress_.rounds == 0);
-      for (std::size_t axis = 0; axis < mesh.size(); ++axis)
-        remeshes = remeshes || progress_.rounds == 0 ||
-                   (!is_full && mesh[axis].size() > resolution_.mesh[axis].size());
-      if (remeshes) resolution_.mesh = mesh;
-    }
-    ++progress_.rounds;
-    ++progress_.rounds_uncertified;
-    return raises || remeshes;
-  }
-
-  bool is_too_long(TrialSolution const& trial, Verdict const& verdict) const {
-    return verdict.excess_inside > 1 - tensor_thresholds::wanted_mismatch &&
-           std::isfinite(verdict.excess_inside) && shortening_helps(trial) &&
-           trial.time_error() > trial.space_error();
-  }
-
-  bool narrow_ramps(TrialSolution const& trial, double mismatch) {
-    double const narrowest = tensor_thresholds::narrowest_ramp * shortest_side_;
-    if (!(mismatch > tensor_thresholds::large_mismatch) || resolution_.ramp <= narrowest ||
-        trial.grid().analysis.mismatch != Mismatch::integral ||
-        !planner_.has_ramps(trial.grid().slab_problem, resolution_)) {
-      return false;
-    }
-    double const factor = std::max(
-        std::pow(tensor_thresholds::wanted_mismatch / mismatch, tensor_thresholds::ramp_power),
-        1 / tensor_thresholds::most_ramp_narrowing);
-    resolution_.ramp = std::max(factor * resolution_.ramp, narrowest);
-    return true;
-  }
-
-  // After a certificate has failed.
-  void tighten(TrialSolution const& trial, Verdict const& verdict) {
-    SlabProblem const& slab_problem = trial.grid().slab_problem;
-    progress_.idle_certificates +=
-        verdict.excess * tensor_thresholds::least_gain < progress_.least_excess ? 0 : 1;
-    progress_.least_excess = std::min(progress_.least_excess, verdict.excess);
-    progress_.rounds_uncertified = 0;
-    // A narrower ramp cannot make up for a tolerance that earlier slabs have used up.
-    bool const narrows = narrow_ramps(
-        trial, std::min(verdict.excess - verdict.excess_inside, 2 * verdict.lasting_mismatch));
-    if (!narrows || verdict.excess_inside > 1 - tensor_thresholds::large_mismatch) {
-      double const excess = narrows ? verdict.excess_inside : verdict.excess;
-      double const reached =
-          std::min(resolution_.accuracy, trial.space_error() + trial.time_error());
-      double const factor =
-          std::isfinite(excess)
-              ? std::clamp(excess / tensor_thresholds::accuracy_margin,
-                           tensor_thresholds::least_tightening, tensor_thresholds::most_tightening)
-              : tensor_thresholds::most_tightening;
-      set_accuracy(
-          std::max(reached / factor, resolution_.accuracy / (tensor_thresholds::most_tightening *
-                                                             tensor_thresholds::most_tightening)),
-          slab_problem);
-    }
-    resolution_.mesh = planner_.next_mesh(trial, resolution_, resolution_.accuracy, false);
-    if (can_raise_degree(trial) && trial.curable_time_error() > resolution_.accuracy)
-      resolution_.time_degree =
-          std::min(resolution_.time_degree + 2, tensor_thresholds::highest_degree);
-  }
-
   void give_up(SlabSupervisor& supervisor, double share) {
     supervisor.ask_for_shorter_slab(share);
-    progress_ = {};
+    control_.abandon_slab();
   }
 
-  // The certificate tells what the indicators are worth, and the next slab starts from that.
-  void finish(TrialSolution const& trial, Verdict const& verdict, SlabSupervisor& supervisor) {
-    double const present = resolution_.accuracy / supervisor.rough_allowance();
-    double const worth = tensor_thresholds::accuracy_margin *
-                         (trial.space_error() + trial.time_error()) /
-                         (verdict.excess_inside * supervisor.rough_allowance());
-    if (haste_ == 1 && verdict.excess <= 1 && worth > 0 && std::isfinite(present))
-      accuracy_share_ = std::clamp(worth, present / tensor_thresholds::least_tightening,
-                                   tensor_thresholds::most_loosening * present);
-    if (haste_ == 1) narrow_ramps(trial, verdict.lasting_mismatch);
-    if (!trial.grid().slab_problem.plan().is_singular) {
-      // As a layer widens, its errors count for more.
-      auto const& plan = trial.grid().slab_problem.plan();
-      double const expected =
-          trial.curable_time_error() * (plan.is_transient ? tensor_thresholds::grading : 1);
-      double const needed = std::ceil(std::log(expected / resolution_.accuracy) /
-                                      std::log(tensor_thresholds::gain_of_a_degree));
-      regular_degree_ = std::clamp(
-          resolution_.time_degree + static_cast<int>(needed > -1 ? std::min(needed, 2.0) : -1),
-          tensor_thresholds::least_degree, tensor_thresholds::highest_degree);
-    }
-    if (trial.grid().slab_problem.context().previous == nullptr)
-      supervisor.note("the network is a Tensor network of " + trial.description() + " at first");
-    if (verdict.excess > 1 && !has_complained_ &&
-        (trial.solution().sweep_error > resolution_.accuracy || (haste_ == 1 && is_stuck(trial)))) {
-      has_complained_ = true;
-      supervisor.note(
-          fmt::format("from t = {:.3g} on the Tensor network, with {}, is at the limit of its "
-                      "memory or of rounding; a larger "
-                      "Tolerance or Network/Type: MLP may suit this problem",
-                      progress_.start, trial.description()));
-    }
-    progress_ = {};
-  }
-
-  MeshPlanner planner_;
-  double shortest_side_;
-  Resolution resolution_;
-  Progress progress_;
-  // Of the error that a slab may add.
-  double accuracy_share_ = tensor_thresholds::first_accuracy;
-  // In time, for slabs that are not singular.
-  int regular_degree_ = tensor_thresholds::first_degree;
-  // With its certificate.
-  double last_round_seconds_ = 0;
-  // The factor by which the time budget has loosened the accuracy.
-  double haste_ = 1;
-  bool has_complained_ = false;
+  ResolutionControl control_;
 };
 
 }  // namespace
@@ -374,7 +99,9 @@ bool tensor_family_suits(ProblemAnalysis const& analysis) {
                      [](Expression const& entry) { return interface_levels(entry).empty(); });
 }
 
-bool has_tensor_family(Archive const& checkpoint) { return checkpoint.count(state_name) > 0; }
+bool has_tensor_family(Archive const& checkpoint) {
+  return ResolutionControl::is_stored(checkpoint);
+}
 
 std::unique_ptr<NetworkFamily> make_tensor_family(ProblemAnalysis& analysis,
                                                   MajorantOptions const& options) {
