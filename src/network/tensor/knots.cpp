@@ -30,7 +30,7 @@ bool Knots::is_valid() const {
 Table Knots::basis_at(Table const& points, int derivative) const {
   assert(is_valid() && derivative < LocalBasis::derivatives);
   Table const knots = column_of(sequence());
-  Table const basis = filled(points.rows, size(), 0);
+  Table basis = filled(points.rows, size(), 0);
   int const own_degree = degree;
   Kokkos::parallel_for(
       "ekeland::tensor::basis", Range(0, points.rows), KOKKOS_LAMBDA(int p) {

@@ -46,7 +46,10 @@ class Sweeper {
       z_.push_back(random_core(k == 0 ? load.left : enrichment, load.size,
                                k + 1 == d_ ? 1 : enrichment, settings.random.fork(k)));
     }
-    if (x_.empty()) x_ = system.right_side;
+    if (!x_.empty()) return;
+    // The right side lends its frames. Its values would be a far worse guess than zero.
+    x_ = system.right_side;
+    x_[0] = x_[0].with_entries(0.0 * x_[0].tall());
   }
 
   Train const& solution() const { return x_; }

@@ -122,7 +122,8 @@ class TimeMarcher {
     auto plan = schedule_.plan_from(now());
     bool const solves_at_once = family_->habits().solves_at_once;
     bool const is_late =
-        solves_at_once ? budget_.left_in_all() == 0 : budget_.is_too_late_for(plan.size());
+        solves_at_once ? budget_.is_overrun() : budget_.is_too_late_for(plan.size());
+    double const planned_end = plan.front().end;
     if (solves_at_once && cheapest_slab_ < HUGE_VAL) merge_to_fit(plan);
     if (is_late) hurry(plan);
     ToleranceShares const shares(analysis_, record_.bound().sum(), plan, schedule_.watched_times());
@@ -134,9 +135,11 @@ class TimeMarcher {
     budget_.start_slab(plan.size());
     SlabAttempt attempt(services(plan.size()), slab_problem, shares, plan.size() == 1);
     double const setup = budget_.spent() - began;
-    family_->train(
-        slab_problem, attempt,
-        slab_problem.ansatz().length() > thresholds::shortest_slab_to_shorten * final_time());
+    // Slabs that the budget has merged would only be merged again.
+    bool const may_shorten =
+        plan.front().end == planned_end &&
+        slab_problem.ansatz().length() > thresholds::shortest_slab_to_shorten * final_time();
+    family_->train(slab_problem, attempt, may_shorten);
     points_ = slab_problem.points();
     if (!attempt.result()) return schedule_.shorten(plan.front(), attempt.wanted_share());
 

@@ -100,6 +100,7 @@ std::vector<std::vector<double>> ramp_places(ProblemAnalysis const& analysis,
                                              std::vector<AxisFeatures> const& features,
                                              SlabPlan const& plan, double harmless) {
   std::vector<std::vector<double>> places;
+  places.reserve(features.size());
   for (auto const& own : features) places.push_back(own.jumps);
   for (int const face : analysis.dirichlet_faces) {
     FacePlane const plane = analysis.geometry().plane_of(face);

@@ -74,12 +74,13 @@ class FluxBuilder {
   }
 
   std::vector<tensor::SplineTrain> build(std::function<bool()> const& may_go_on) const {
-    std::vector<Train> fluxes;
-    for (int axis = 0; axis < grid_.dimension(); ++axis) fluxes.push_back(fitted_flux(axis));
+    std::vector<Train> fluxes(grid_.dimension());
+    for (int axis = 0; axis < grid_.dimension(); ++axis) fluxes[axis] = fitted_flux(axis);
     Train const residual = remaining_residual(fluxes, may_go_on);
     std::vector<tensor::SplineTrain> fields;
     for (int axis = 0; axis < grid_.dimension(); ++axis) {
       std::vector<tensor::Knots> knots;
+      knots.reserve(grid_.dimension());
       for (int other = 0; other < grid_.dimension(); ++other)
         knots.push_back(space_of(axis, other).knots);
       Train const correction = along(axis, axes_[axis].correction, residual);

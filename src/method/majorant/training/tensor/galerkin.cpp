@@ -230,8 +230,7 @@ class GalerkinSolver {
   }
 
   Train coefficients(Train const& unknown) const {
-    Train const whole =
-        tensor::sum({tensor::mapped(grid_.time.to_legendre, modes(), unknown), lift_});
+    Train whole = tensor::sum({tensor::mapped(grid_.time.to_legendre, modes(), unknown), lift_});
     if (!whole.empty()) return whole;
     return tensor::product_train(
         tensor::filled(grid_.time.start.rows, 1, 0),
@@ -325,7 +324,9 @@ class GalerkinSolver {
       unknown = next.solution;
       error = next.error;
       if (step > 0 && change <= settings_.tolerance) return result(unknown, error, true);
-      if (!settings_.may_go_on()) break;
+      // Even without time, the iterate must have come near a solution.
+      if (!settings_.may_go_on() && change <= tensor_thresholds::pilot_accuracy * norm(unknown))
+        break;
       if (change > tensor_thresholds::slowest_contraction * earlier_change) ++slow_steps;
       earlier_change = change;
     }

@@ -46,10 +46,10 @@ Train weighted_values(SlabGrid const& grid, GridDatum const& datum) {
 // their weights.
 std::vector<double> legendre_parts(Table const& fibres, int nodes, int degree) {
   auto const unit = tensor::gauss_rule({-1, 1}, nodes);
-  std::vector<double> polynomial;
+  std::vector<double> polynomial(nodes);
   for (int i = 0; i < nodes; ++i)
-    polynomial.push_back(std::sqrt((2 * degree + 1) * unit.weights[i]) *
-                         std::legendre(degree, unit.nodes[i]));
+    polynomial[i] =
+        std::sqrt((2 * degree + 1) * unit.weights[i]) * std::legendre(degree, unit.nodes[i]);
   int const cells = fibres.rows / nodes;
   Table const parts =
       inner(tensor::column_of(polynomial), fibres.reshaped(nodes, cells * fibres.columns));

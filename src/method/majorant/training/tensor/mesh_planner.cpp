@@ -64,10 +64,10 @@ Mesh MeshPlanner::mesh_meeting(std::vector<CellDemands> demands, SlabProblem con
 
 Mesh MeshPlanner::first_mesh(SlabProblem const& slab_problem, Resolution const& resolution) const {
   Slab const* const previous = slab_problem.context().previous;
-  std::vector<CellDemands> demands;
+  std::vector<CellDemands> demands(analysis_.dimension());
   for (int axis = 0; axis < analysis_.dimension(); ++axis)
-    demands.push_back(demands_of_layers(analysis_, slab_problem.inputs(), features_[axis], axis,
-                                        previous == nullptr));
+    demands[axis] = demands_of_layers(analysis_, slab_problem.inputs(), features_[axis], axis,
+                                      previous == nullptr);
   if (previous == nullptr) return mesh_meeting(demands, slab_problem, resolution);
 
   auto const& before = TensorSlab::solution_of(*previous);
@@ -92,10 +92,10 @@ Mesh MeshPlanner::first_mesh(SlabProblem const& slab_problem, Resolution const& 
 
 Mesh MeshPlanner::next_mesh(TrialSolution const& trial, Resolution const& resolution,
                             double accuracy, bool may_coarsen) const {
-  std::vector<CellDemands> demands;
+  std::vector<CellDemands> demands(analysis_.dimension());
   for (int axis = 0; axis < analysis_.dimension(); ++axis)
-    demands.push_back(
-        demands_of_errors(trial.grid(), trial.cell_errors(), axis, accuracy, may_coarsen));
+    demands[axis] =
+        demands_of_errors(trial.grid(), trial.cell_errors(), axis, accuracy, may_coarsen);
   return mesh_meeting(demands, trial.grid().slab_problem, resolution);
 }
 

@@ -45,6 +45,7 @@ Table ramped_load(SlabGrid const& grid, int axis) {
   Table load = space.load;
   for (double const jump : grid.features[axis].jumps) {
     std::vector<double> change;
+    change.reserve(nodes.size());
     for (double const x : nodes)
       change.push_back(
           std::copysign(0.5 * std::erfc(std::abs(x - jump) / grid.resolution.ramp), jump - x));

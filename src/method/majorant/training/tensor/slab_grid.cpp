@@ -55,9 +55,10 @@ Core formula_on(DeviceExpression const& formula, Table const& coordinates, int s
         height, part.columns * (d + 1), KOKKOS_LAMBDA(int row, int column) {
           int const variable = column / part.columns;
           int const axis = variable - 1;
+          int const node = row / fibres.left.rows;
           double const index = axis < fibres.axis ? fibres.left(row % fibres.left.rows, variable)
                                : axis == fibres.axis
-                                   ? static_cast<double>(row / fibres.left.rows)
+                                   ? node
                                    : fibres.right(first + column % part.columns, variable);
           return coordinates(static_cast<int>(index), variable);
         });

@@ -12,6 +12,7 @@ using tensor::Table;
 TimeBasis::TimeBasis(std::vector<double> const& edges, int degree) {
   double const length = edges.back() - edges.front();
   std::vector<double> shares;
+  shares.reserve(edges.size());
   for (double const edge : edges) shares.push_back((edge - edges.front()) / length);
   auto const rule = tensor::gauss_rule(shares, degree + tensor_thresholds::spare_times);
   int const count = static_cast<int>(rule.nodes.size());
