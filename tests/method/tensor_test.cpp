@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include <cmath>
+#include <numeric>
 
 #include "ekeland/geometry/uniform_points.hpp"
 #include "method/majorant/ansatz/tensor_slab.hpp"
@@ -73,6 +74,30 @@ TEST(TensorNetwork, SolvesAConductivityThatCouplesTheAxes) {
   problem.conductivity = {formula("1 + x*y", 2)};
   problem.boundary = {{BoundaryType::dirichlet, *problem.exact_solution}};
   solved_by_tensor(problem, 1e-5);
+}
+
+TEST(TensorNetwork, SolvesACoupledConductivityOnATorus) {
+  auto problem = heat_problem(2, "sin(2*pi*x)");
+  problem.conductivity = {formula("exp(3*sin(2*pi*x)*cos(2*pi*y))", 2)};
+  problem.boundary = {{BoundaryType::periodic}};
+  problem.final_time = 0.01;
+  solved_by_tensor(problem, 1e-2);
+}
+
+// Long after the start, all heat that the copper makes leaves through the cooled face.
+TEST(TensorNetwork, SolvesACopperViaInABoard) {
+  auto problem = heat_problem(2, "25", "where(y > 0.0012, 2e7, 0)");
+  problem.domain = Domain::box({0, 0}, {0.005, 0.0016});
+  problem.conductivity = {formula("where(y > 0.0012, 390, where(x < 0.001, 390, 0.3))", 2)};
+  problem.capacity = 2e6;
+  problem.boundary.assign(4, {BoundaryType::flux});
+  problem.boundary[2] = {BoundaryType::robin, Expression(25.0), 2000};
+  problem.final_time = 100;
+  std::vector<double> face;
+  for (int i = 0; i < 500; ++i) face.insert(face.end(), {(i + 0.5) * 1e-5, 0});
+  auto const values = solve(problem, tensor_options(problem, 1e-2, 12)).solution->values(100, face);
+  EXPECT_NEAR(std::accumulate(values.begin(), values.end(), 0.0) / 500, 25 + 2e7 * 0.0004 / 2000,
+              0.01);
 }
 
 TEST(TensorNetwork, FollowsAFrontOfTheAllenCahnEquation) {

@@ -51,6 +51,48 @@ TEST(Sweeps, SolveASystemThatTheKroneckerSumOnlyResembles) {
             1e-6);
 }
 
+// Differences between neighbours, and the values themselves, on the first `count` of `size` nodes.
+Table stiffness_on(int count, int size) {
+  Table const differences = tabulated(
+      count - 1, size, KOKKOS_LAMBDA(int i, int j) { return j == i       ? -1.0
+                                                            : j == i + 1 ? 1
+                                                                         : 0; });
+  return inner(differences, differences);
+}
+Table mass_on(int count, int size) {
+  return tabulated(
+      size, size, KOKKOS_LAMBDA(int i, int j) { return i == j && i < count ? 1.0 : 0.0; });
+}
+
+PlaneSolver::Strips pairs_of(int size) {
+  PlaneSolver::Strips strips;
+  for (int first = 0; first < size; first += 2)
+    strips.push_back(identity(size).some_columns(first, 2));
+  return strips;
+}
+
+// A corner of the plane conducts a million times better than the rest.
+TEST(Sweeps, SolveAPlaneWithAHighContrastWhicheverAxisIsLonger) {
+  Table const leading = table_of(2, 2, {2, 1, -1, 3});
+  for (auto const& [m, n] : {std::pair(8, 20), std::pair(20, 8)}) {
+    TrainSystem system;
+    system.kronecker_sum = kronecker_sum(leading, {}, {filled(m, 1, 1), filled(n, 1, 1)}, true);
+    system.error_norm = system.kronecker_sum;
+    system.matrix = kronecker_sum(leading, {}, {stiffness_on(m, m), stiffness_on(n, n)}, false);
+    add(*system.matrix, kronecker_sum(filled(2, 2, 0), {mass_on(5, m), mass_on(4, n)},
+                                      {1e6 * stiffness_on(5, m), 1e6 * stiffness_on(4, n)}, false));
+    system.right_side = product_train(
+        column_of({1, -2}), {identity(m).some_columns(4, 1), identity(n).some_columns(3, 1)});
+    std::array const strips{pairs_of(m), pairs_of(n)};
+    EXPECT_EQ(PlaneSolver::make(*system.matrix, leading, strips, 100), nullptr);
+    system.plane = PlaneSolver::make(*system.matrix, leading, strips, 1e6);
+    ASSERT_NE(system.plane, nullptr);
+    auto const found = solve_by_sweeps(system, {}, {1e-13, 1e6, {6, 5}});
+    EXPECT_LT(norm(sum({applied(*system.matrix, found.solution), scaled(-1, system.right_side)})),
+              1e-6);
+  }
+}
+
 TEST(Sweeps, SayWhatALimitOnTheCoresHasCost) {
   auto const found = solve_by_sweeps(stiff_system(), {}, {1e-10, 4 * line_size, {6, 4}});
   EXPECT_LE(largest_rank(found.solution), 2);

@@ -13,6 +13,7 @@ constexpr int enrichment = 6;
 constexpr int most_sweeps = 40;
 // Sweeps end if so many in a row neither halve the change nor reach a new rank.
 constexpr int most_idle_sweeps = 3;
+constexpr int most_plane_iterations = 40;
 // Of the tolerance, for all truncations of a sweep.
 constexpr double truncation_share = 0.3;
 // Of the largest singular value.
@@ -58,14 +59,7 @@ class Sweeper {
   // Returns the norm of the largest change of a core.
   double sweep(bool enriches) {
     prepare_right_sides(enriches);
-    Table const leading = identity(x_[0].left);
-    Side before{system_.kronecker_sum.leading,
-                matrix().leading,
-                system_.error_norm.leading,
-                leading,
-                matrix().leading,
-                {},
-                leading};
+    Side before = leading_side();
     double largest = dropped_ = 0;
     for (int k = 0; k < d_; ++k) {
       largest = std::max(largest, improve(k, before));
@@ -76,7 +70,43 @@ class Sweeper {
     return largest;
   }
 
+  // With the identity as the second core, the first holds the whole array. Returns the norm of the
+  // last change.
+  double solve_plane() {
+    int const size = x_[1].size;
+    x_ = {mapped_right(x_[0], x_[1].wide()), {identity(size), size, size, 1}};
+    prepare_right_sides(false);
+    Side const before = leading_side();
+    Table const frame = x_[1].wide();
+    LocalOperator const whole{before.matrix, matrix().axes[0], after_[0].matrix};
+    Core const side = load(0, before.load, after_[0].load);
+    double size_of_change = HUGE_VAL;
+    for (int step = 0; step < most_plane_iterations && size_of_change > settings_.tolerance;
+         ++step) {
+      Core const residual = side.with_entries(side.tall() - whole(x_[0]).tall());
+      size_of_change = add_change(
+          0, before,
+          mapped_right(system_.plane->solve(mapped_right(residual, frame)), transposed(frame)));
+      // The first steps can enlarge an error, so the clock must not end them.
+      settings_.may_go_on();
+      if (std::isinf(size_of_change)) return size_of_change;
+    }
+    truncate(0, before);
+    x_[1] = mapped_left(carried_, x_[1]);
+    return size_of_change;
+  }
+
  private:
+  Side leading_side() const {
+    Table const leading = identity(x_[0].left);
+    return {system_.kronecker_sum.leading,
+            matrix().leading,
+            system_.error_norm.leading,
+            leading,
+            matrix().leading,
+            {},
+            leading};
+  }
   TrainOperator const& matrix() const {
     return system_.matrix ? *system_.matrix : system_.kronecker_sum;
   }
@@ -113,9 +143,14 @@ class Sweeper {
     Core const residual =
         x_[k].with_entries(load(k, before.load, after.load).tall() - local(x_[k]).tall());
     LocalSolver const solver({before.sum, system_.kronecker_sum.axes[k], after.sum});
-    Core const change = system_.matrix ? solver.solve(local, residual) : solver.solve(residual);
+    return add_change(k, before,
+                      system_.matrix ? solver.solve(local, residual) : solver.solve(residual));
+  }
+
+  // Returns its norm.
+  double add_change(int k, Side const& before, Core const& change) {
     x_[k] = x_[k].with_entries(x_[k].tall() + change.tall());
-    LocalOperator const norm{before.norm, system_.error_norm.axes[k], after.norm};
+    LocalOperator const norm{before.norm, system_.error_norm.axes[k], after_[k].norm};
     double const square = dot(change.tall(), norm(change).tall());
     return std::isnan(square) ? HUGE_VAL : std::sqrt(std::abs(square));
   }
@@ -206,6 +241,10 @@ SweepResult solve_by_sweeps(TrainSystem const& system, Train const& guess,
                             SweepSettings const& settings) {
   if (system.right_side.empty()) return {{}, 0};
   Sweeper sweeper(system, guess, settings);
+  if (system.plane) {
+    double const change = sweeper.solve_plane();
+    return {sweeper.solution(), std::max(change, sweeper.dropped())};
+  }
   bool const has_ranks = system.right_side.size() > 1;
   double least = HUGE_VAL;
   int highest_rank = 0;

@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "ekeland/core/random.hpp"
+#include "optimize/tensor/plane_solver.hpp"
 #include "optimize/tensor/train_operator.hpp"
 
 namespace ekeland::tensor {
@@ -19,6 +20,8 @@ struct TrainSystem {
   Train right_side;
   // The square of the norm that errors are measured in.
   TrainOperator error_norm;
+  // If given, the whole array is solved for at once, and only then compressed.
+  std::shared_ptr<PlaneSolver const> plane{};
 };
 
 struct SweepSettings {

@@ -21,6 +21,8 @@ struct AxisOperator {
   bool is_coupled;
   Table of_faces;
   Table stiffness;
+  // The splines that meet the conditions at its ends.
+  Table subspace;
   tensor::Eigenpairs modes;
   // From values at the nodes to the coefficients of the modes.
   Table load;
@@ -68,9 +70,27 @@ AxisOperator axis_operator(SlabGrid const& grid, SlabData const& data, int axis)
   return {!variables.empty() && variables != std::vector{axis},
           of_faces,
           stiffness,
+          subspace,
           modes,
           inner(modes.vectors, space.load),
           discounts_of_modes(grid, axis, modes.vectors)};
+}
+
+// A spline overlaps as many neighbours as its degree. A periodic axis is folded in the middle, so
+// that its ends lie in one strip.
+tensor::PlaneSolver::Strips strips_of(SlabGrid const& grid, AxisOperator const& own, int axis) {
+  Table const splines = inner(own.modes.vectors, grid.axes[axis].mass * own.subspace);
+  int const width = grid.axes[axis].knots.degree;
+  tensor::PlaneSolver::Strips strips;
+  for (int first = 0, end = splines.columns; first < end;) {
+    int const count = std::min(width, end - first);
+    strips.push_back(splines.some_columns(first, count));
+    first += count;
+    int const folded = grid.analysis.is_periodic(axis) ? std::min(width, end - first) : 0;
+    end -= folded;
+    if (folded > 0) strips.back() = side_by_side(strips.back(), splines.some_columns(end, folded));
+  }
+  return strips;
 }
 
 Core reaction_on(DeviceProblem const& problem, Core const& values, double offset, double rate) {
@@ -223,9 +243,16 @@ class GalerkinSolver {
                                   {},
                                   tensor::sum(sides),
                                   error_norm()};
-    if (std::any_of(axes_.begin(), axes_.end(),
-                    [](AxisOperator const& axis) { return axis.is_coupled; }))
-      equations.matrix = operator_on(modes(), true);
+    if (std::none_of(axes_.begin(), axes_.end(),
+                     [](AxisOperator const& axis) { return axis.is_coupled; }))
+      return equations;
+    equations.matrix = operator_on(modes(), true);
+    if (grid_.dimension() == 2) {
+      equations.plane =
+          tensor::PlaneSolver::make(*equations.matrix, leading_matrix(),
+                                    {strips_of(grid_, axes_[0], 0), strips_of(grid_, axes_[1], 1)},
+                                    tensor_thresholds::most_factor_entries);
+    }
     return equations;
   }
 

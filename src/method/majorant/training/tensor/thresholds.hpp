@@ -108,6 +108,8 @@ constexpr int most_landmarks = 128;
 constexpr int most_points_at_once = 1 << 17;
 // Of one core. The sweeps need some thirty arrays of that size.
 constexpr double most_core_entries = 2e6;
+// Of the factors for a conductivity that couples two axes.
+constexpr double most_factor_entries = 2e7;
 
 // ---- A potential, by fixed-point iteration
 
