@@ -61,10 +61,19 @@ TEST_F(Ranks, AgreeWithOneIfSomeHaveNoPoints) {
                    1e-8);
 }
 
+// All runs have the threads of a rank, since the defect on a flux face is rounding alone.
 TEST_F(Ranks, AgreeWithOneForATensorNetwork) {
-  expect_agreement({"Solver={Method: Majorant, Time Budget: 1e5, Network: {Type: Tensor}}",
-                    "Problem/Source=1", "Problem/Boundary={x2 Lower: {Type: Flux, Value: 1}}"},
-                   0, 1e-4);
+  auto const words =
+      with_settings({"run", "tiny.yaml", "--overwrite"},
+                    {"Solver={Method: Majorant, Time Budget: 1e5, Network: {Type: Tensor}}",
+                     "Problem/Source=1", "Problem/Boundary={x2 Lower: {Type: Flux, Value: 1}}"});
+  expect_with(1, 0, words);
+  auto const alone = summary();
+  for (int const ranks : {2, 3}) {
+    expect_with(ranks, 0, words);
+    EXPECT_EQ(summary()["ranks"], ranks);
+    expect_figures_near(alone, 1e-8);
+  }
 }
 
 TEST_F(Ranks, AgreeWithOneForMajorant) {
