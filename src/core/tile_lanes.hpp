@@ -8,11 +8,11 @@
 
 #include <cmath>
 
+#include "core/strided.hpp"
 #include "core/team_launch.hpp"
 #include "ekeland/core/tiled.hpp"
 #if !EKELAND_GPU
 #include "core/simd.hpp"
-#include "core/strided.hpp"
 #endif
 
 namespace ekeland {

@@ -73,7 +73,7 @@ class MlpRules final : public ArchitectureRules {
 }  // namespace
 
 ArchitectureRules const& Mlp::rules() {
-  static MlpRules const rules;
+  static MlpRules const rules{};
   return rules;
 }
 

@@ -75,7 +75,7 @@ class SeparableRules final : public ArchitectureRules {
 }  // namespace
 
 ArchitectureRules const& Separable::rules() {
-  static SeparableRules const rules;
+  static SeparableRules const rules{};
   return rules;
 }
 
