@@ -25,7 +25,7 @@ NetworkSelector::NetworkSelector(SlabProblem& slab_problem, SlabSupervisor& supe
       workspace_{slab_problem, Objective(slab_problem.context()), optimizer} {
   assert(!designs.empty());
   double const target = std::pow(thresholds::first_target_share * supervisor.rough_allowance(), 2);
-  for (auto const& design : designs) candidates_.push_back({{workspace_, design, degree}, target});
+  for (auto const& design : designs) candidates_.emplace_back(workspace_, design, degree, target);
 }
 
 void NetworkSelector::seed(TrainingState const& state, bool is_interrupted) {

@@ -27,6 +27,10 @@ class NetworkSelector {
 
  private:
   struct Candidate {
+    // Built in place, since GCC 11 warns falsely when a new trainer is moved.
+    Candidate(Workspace& workspace, Design const& design, int degree, double first_target)
+        : trainer(workspace, design, degree), target(first_target) {}
+
     Trainer trainer;
     // For its loss.
     double target;
