@@ -17,13 +17,12 @@ constexpr double cross_truncation = 0.1;
 // Relative to the values.
 constexpr double cross_rounding = 3e-15;
 
-Table table_of(Indices const& indices) {
+Table index_table(Indices const& indices) {
   std::vector<double> entries;
   for (std::size_t column = 0; column < indices[0].size(); ++column) {
     for (auto const& index : indices) entries.push_back(index[column]);
   }
-  return tensor::table_of(static_cast<int>(indices.size()), static_cast<int>(indices[0].size()),
-                          entries);
+  return table_of(static_cast<int>(indices.size()), static_cast<int>(indices[0].size()), entries);
 }
 
 // Each row of `partial` times the core's matrix at that row's own index.
@@ -153,8 +152,9 @@ Train cross(FibreValues const& values, std::vector<int> const& sizes,
     bool agrees = d == 1 || sweep > 0;
     bool is_zero = true;
     for (int k = 0; k < d; ++k) {
-      Fibres const fibres{table_of(left), k,
-                          table_of(distinct_right_of(k, {chosen[k], probes, settings.landmarks}))};
+      Fibres const fibres{
+          index_table(left), k,
+          index_table(distinct_right_of(k, {chosen[k], probes, settings.landmarks}))};
       Core const seen = values(fibres);
       double const size = std::sqrt(dot(seen.tall(), seen.tall()));
       is_zero = is_zero && size == 0;
