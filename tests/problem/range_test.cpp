@@ -4,10 +4,10 @@
 
 #include <cmath>
 
+#include "problem/unit_cube.hpp"
+
 namespace ekeland {
 namespace {
-
-Domain cube(int d) { return Domain::box(std::vector(d, 0.0), std::vector(d, 1.0)); }
 
 Interval range_of(char const* text, Domain const& domain) {
   Scope scope;

@@ -8,13 +8,14 @@
 #include <sstream>
 #include <string>
 
+#include "problem/unit_cube.hpp"
+
 namespace ekeland {
 namespace {
 
 using testing::HasSubstr;
 using Point = std::vector<double>;
 
-Domain cube(int d) { return Domain::box(Point(d, 0.0), Point(d, 1.0)); }
 Domain ball(int d) { return Domain::ball(Point(d, 0.0), 1); }
 
 Expression formula(std::string const& text, Domain const& domain) {
