@@ -197,7 +197,7 @@ NetworkLandmarks::NetworkLandmarks(ProblemAnalysis const& analysis,
     }
   }
   std::set<int> axes;
-  for (auto const& plane : without_repeats(all)) {
+  for (auto const& plane : without_repeats(std::move(all))) {
     if (crowd_at(domain, plane).width > widest_plane || !is_cut_by(domain, faces, plane)) continue;
     planes.push_back(plane);
     axes.insert(plane.axis);
