@@ -62,7 +62,7 @@ double SlabAttempt::lasting_mismatch(Certificate const& certificate) const {
 Verdict SlabAttempt::certify(Slab const& slab, bool is_final) {
   assert(!result_);
   double const allowed = allowed_bound(slab);
-  while (true) {
+  for (bool is_first = true;; is_first = false) {
     double const began = run_.budget.spent();
     auto const certificate =
         certifier_.certify(slab, slab_problem_.sampler(), slab_problem_.next_stream());
@@ -72,9 +72,12 @@ Verdict SlabAttempt::certify(Slab const& slab, bool is_final) {
     bool const is_loose = excess > 1 && excess > thresholds::loose_limit * estimate;
     bool const wants_points = is_doubtful ? is_final || estimate < 1 : is_loose && estimate < 1;
     double const cost = thresholds::cost_of_refinement * (run_.budget.spent() - began);
-    // A doubt would cost all later slabs their bound, and so may take their time.
-    double const seconds = is_doubtful && is_final ? run_.budget.left_in_all() : seconds_left();
-    if (wants_points && cost < seconds + run_.budget.grace() && certifier_.refine(certificate)) {
+    // A doubt would cost all later slabs their bound. So it may take their time, and gets more
+    // points once even if there is none.
+    bool const is_at_stake = is_doubtful && is_final && run_.record.bound().exists();
+    double const seconds = is_at_stake ? run_.budget.left_in_all() : seconds_left();
+    bool const has_time = (is_at_stake && is_first) || cost < seconds + run_.budget.grace();
+    if (wants_points && has_time && certifier_.refine(certificate)) {
       slab_problem_.adapt_points_to(slab);
       continue;
     }
