@@ -14,6 +14,7 @@
 #include "ekeland/geometry/uniform_points.hpp"
 #include "method/problems.hpp"
 #include "method/random_problems.hpp"
+#include "method/rough_judge.hpp"
 #include "method/rough_problems.hpp"
 
 namespace ekeland {

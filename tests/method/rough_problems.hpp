@@ -1,14 +1,12 @@
 #pragma once
 
-// Problems whose data could hide a defect from sampling, and a judge of their solutions that shares
-// no code with the solver's sampling.
+// Problems whose data could hide a defect from sampling.
 
 #include <functional>
 #include <string>
 #include <vector>
 
 #include "ekeland/core/random.hpp"
-#include "ekeland/method/solution.hpp"
 #include "ekeland/problem/problem.hpp"
 
 namespace ekeland::testing {
@@ -44,8 +42,5 @@ struct RoughProblem {
 
 // In 1 to 20 dimensions, at a random scale of length, time and value.
 RoughProblem rough_problem(RandomStream random);
-
-// The root mean square error, or its part along the modes, less four standard errors.
-double least_error(RoughProblem const& rough, Solution const& solution, double time);
 
 }  // namespace ekeland::testing
