@@ -5,6 +5,7 @@
 
 #include "ekeland/core/error.hpp"
 #include "ekeland/problem/problem.hpp"
+#include "problem/unit_cube.hpp"
 
 namespace ekeland {
 namespace {
@@ -16,7 +17,7 @@ class Validate : public testing::Test {
  protected:
   Validate() { use_cube(2); }
 
-  void use_cube(int d) { problem.domain = Domain::box(std::vector(d, 0.0), std::vector(d, 1.0)); }
+  void use_cube(int d) { problem.domain = cube(d); }
 
   Expression formula(char const* text) const {
     Scope scope;
