@@ -14,7 +14,8 @@ target_link_libraries(ekeland_without_mpi PRIVATE ekeland_options)
 
 ekeland_add_layer(core
   SOURCES dense.cpp peak.cpp runtime.cpp team_lapack.cpp
-    tensor/cross.cpp tensor/factorizations.cpp tensor/table.cpp tensor/train.cpp
+    tensor/cross.cpp tensor/factorizations.cpp tensor/fibres.cpp tensor/interpolation.cpp
+    tensor/table.cpp tensor/train.cpp
   DEPENDS core_host
   PUBLIC Kokkos::kokkos ekeland::random123
   PRIVATE Kokkos::kokkoskernels ekeland::lapack fmt::fmt)

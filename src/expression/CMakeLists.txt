@@ -9,6 +9,7 @@ ekeland_add_layer(
           lexer.cpp
           names.cpp
           parser.cpp
+          partition.cpp
   DEPENDS core
   PUBLIC Kokkos::kokkos
   PRIVATE fmt::fmt)

@@ -4,6 +4,6 @@ ekeland_add_layer(geometry_host HOST_ONLY
   PRIVATE ekeland::boost fmt::fmt)
 
 ekeland_add_layer(geometry
-  SOURCES clusters.cpp mixture.cpp sampler.cpp uniform_points.cpp
+  SOURCES clusters.cpp mixture.cpp sampler.cpp train_density.cpp uniform_points.cpp
   DEPENDS core geometry_host)
 ekeland_forbid_spills(geometry)

@@ -1,9 +1,11 @@
 #include "geometry/mixture.hpp"
 
+#include <algorithm>
 #include <cassert>
 #include <utility>
 
 #include "geometry/shapes/kernels.hpp"
+#include "geometry/train_density.hpp"
 
 namespace ekeland {
 namespace {
@@ -42,6 +44,8 @@ struct WeightKernel {
   DeviceMixture mixture;
   Sample sample;
   int blocks;
+  // What the trains add to the sum of the densities. Empty if there are none.
+  Vector<double> of_trains;
 
   KOKKOS_FUNCTION void operator()(PointPack at) const {
     Packed faces = packed(0);
@@ -54,7 +58,7 @@ struct WeightKernel {
       bool is_needed = is_shared;
       for (int lane = 0; lane < PointPack::size; ++lane)
         is_needed = is_needed || sample.faces(at.point(lane)) == header.face;
-      if (!is_needed) continue;
+      if (!is_needed || header.is_train) continue;
       Packed const points =
           1.0 * header.points * mixture.density(component, at, sample.points, faces);
       sum += is_shared                      ? points / (1.0 * greater(mixture.face_count, 1))
@@ -62,10 +66,34 @@ struct WeightKernel {
                                             : packed(0);
     }
     for (int lane = 0; lane < PointPack::size && at.first + lane <= at.last; ++lane) {
-      sample.weights(at.first + lane) /= blocks * PointPack::lane_of(sum, lane);
+      double const more = of_trains.size() > 0 ? of_trains(at.first + lane) : 0;
+      sample.weights(at.first + lane) /= blocks * (PointPack::lane_of(sum, lane) + more);
     }
   }
 };
+
+Vector<double> densities_of_trains(std::vector<Component> const& components, Sample const& sample,
+                                   int face_count) {
+  std::vector<Component> trains;
+  for (Component const& component : components) {
+    if (!component.train) continue;
+    assert(component.face == Component::every_face);
+    auto const same = std::find_if(trains.begin(), trains.end(), [&](Component const& other) {
+      return other.train == component.train;
+    });
+    if (same == trains.end()) {
+      trains.push_back(component);
+    } else {
+      same->points += component.points;
+    }
+  }
+  if (trains.empty()) return {};
+  Vector<double> sums("ekeland::geometry::train_sums", sample.size());
+  for (Component const& component : trains)
+    component.train->add_densities(sample, component.points / (1.0 * std::max(face_count, 1)),
+                                   sums);
+  return sums;
+}
 
 }  // namespace
 
@@ -85,7 +113,8 @@ Mixture::Mixture(Domain const& domain, std::vector<Component> components)
     for (auto const& [axis, density] : component.factors) add_table(axis, density);
     if (component.radial) add_table(domain.dimension(), *component.radial);
     headers.push_back({component.points, component.face,
-                       domain.dimension() - static_cast<int>(component.factors.size())});
+                       domain.dimension() - static_cast<int>(component.factors.size()),
+                       component.train != nullptr});
     block_size_ += component.points;
   }
   headers_ = to_device<Header>("ekeland::geometry::components", headers);
@@ -128,7 +157,16 @@ void Mixture::draw_part(Sample const& sample, int first, int count, RandomStream
         sample.faces(p) = face;
         sample.phases(p) = sobol(index, 0, seed[0]);
       });
-  for_each_pack("ekeland::geometry::weights", sample.size(), WeightKernel{mixture, sample, blocks});
+  int begin = -first;
+  for (Component const& component : components_) {
+    int const end = begin + blocks * component.points;
+    if (component.train && begin < sample.size() && end > 0)
+      component.train->place(sample, std::max(begin, 0), std::min(end, sample.size()));
+    begin = end;
+  }
+  for_each_pack("ekeland::geometry::weights", sample.size(),
+                WeightKernel{mixture, sample, blocks,
+                             densities_of_trains(components_, sample, mixture.face_count)});
 }
 
 }  // namespace ekeland

@@ -20,6 +20,8 @@ struct Component {
   // In a ball: of the volume that the other coordinates enclose, over the most that they can.
   std::optional<AxisDensity> radial{};
   int face = every_face;
+  // On a box, in place of the factors.
+  std::shared_ptr<TrainDensity const> train{};
 };
 
 // Scrambled Sobol points from several densities. A point's weight is the inverse of the sum of all
@@ -40,6 +42,7 @@ class Mixture {
     int face;
     // The axes without a factor.
     int free_axes;
+    bool is_train;
   };
 
  private:

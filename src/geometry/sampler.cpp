@@ -13,6 +13,7 @@ namespace {
 // In parts of Sampler::granule. The main density has the rest.
 constexpr int uniform_share = 8;
 constexpr int share_of_spots = 12;
+constexpr int share_beside_trains = 4;
 
 Component component_of(ProductDensity const& density, int points) {
   Component component{points};
@@ -47,15 +48,25 @@ void Sample::resize(int dimension, int count) {
 Sampler::Sampler(Domain const& domain) : domain_(domain) { set_densities({}, {}); }
 
 void Sampler::set_densities(ProductDensity const& main, std::vector<ProductDensity> const& spots) {
+  set_densities(main, spots, {});
+}
+
+void Sampler::set_densities(ProductDensity const& main, std::vector<ProductDensity> const& spots,
+                            TrainDensities const& trains) {
   int const spot_count = std::min(static_cast<int>(spots.size()), most_spots);
-  int const of_spot = share_of_spots / std::max(spot_count, 1);
-  int const of_main = granule - uniform_share - spot_count * of_spot;
+  int const of_spot = trains.empty() ? share_of_spots / std::max(spot_count, 1) : 1;
+  int const rest = granule - uniform_share - spot_count * of_spot;
+  int const train_count = static_cast<int>(trains.size());
+  int const of_train = (rest - share_beside_trains) / std::max(train_count, 1);
+  int const of_main = rest - train_count * of_train;
   std::vector<Component> components{{uniform_share}};
   components.push_back(!geometry_of(domain_).is_product() && !main.empty()
                            ? Component{of_main, {}, main.front()}
                            : component_of(main, of_main));
   for (int spot = 0; spot < spot_count; ++spot)
     components.push_back(component_of(spots[spot], of_spot));
+  for (auto const& train : trains)
+    components.push_back({of_train, {}, {}, Component::every_face, train});
   mixture_ = std::make_shared<Mixture const>(domain_, std::move(components));
 }
 

@@ -15,11 +15,13 @@ ekeland_add_layer(method
     majorant/ansatz/slab_solution.cpp
     majorant/ansatz/smooth_slab.cpp
     majorant/ansatz/tensor_slab.cpp
+    majorant/ansatz/unit.cpp
     majorant/bound/ball_constants.cpp
     majorant/bound/box_constants.cpp
     majorant/bound/certifier.cpp
     majorant/bound/climb.cpp
     majorant/bound/coverage.cpp
+    majorant/bound/data_size.cpp
     majorant/bound/densities.cpp
     majorant/bound/error_bound.cpp
     majorant/bound/estimator.cpp
@@ -51,15 +53,23 @@ ekeland_add_layer(method
     majorant/training/smooth/smooth_family.cpp
     majorant/training/smooth/trainer.cpp
     majorant/training/smooth/training_state.cpp
+    majorant/training/tensor/couplings.cpp
     majorant/training/tensor/data_features.cpp
+    majorant/training/tensor/data_ranks.cpp
+    majorant/training/tensor/diffusion_operator.cpp
+    majorant/training/tensor/dirichlet_lift.cpp
     majorant/training/tensor/equilibrated_flux.cpp
+    majorant/training/tensor/formula_train.cpp
     majorant/training/tensor/galerkin.cpp
     majorant/training/tensor/indicators.cpp
     majorant/training/tensor/mesh.cpp
     majorant/training/tensor/mesh_planner.cpp
+    majorant/training/tensor/ordered_problem.cpp
+    majorant/training/tensor/reaction.cpp
     majorant/training/tensor/resolution_control.cpp
     majorant/training/tensor/slab_data.cpp
     majorant/training/tensor/slab_grid.cpp
+    majorant/training/tensor/spline_rounding.cpp
     majorant/training/tensor/spline_space.cpp
     majorant/training/tensor/tensor_family.cpp
     majorant/training/tensor/time_basis.cpp

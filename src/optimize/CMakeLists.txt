@@ -1,5 +1,6 @@
 ekeland_add_layer(optimize
   SOURCES adam.cpp levenberg_marquardt.cpp normal_equations.cpp
-    tensor/local_solver.cpp tensor/plane_solver.cpp tensor/sweeps.cpp tensor/train_operator.cpp
+    tensor/local_solver.cpp tensor/plane_solver.cpp tensor/rounding.cpp tensor/sweeps.cpp
+    tensor/train_operator.cpp
   DEPENDS core)
 ekeland_forbid_spills(optimize)

@@ -51,12 +51,13 @@ TEST(Cross, RecoversATrainOfSixAxesFromFewOfItsEntries) {
   auto const given = random_train({2, 4, 5, 6, 5, 4, 1}, 30, {4, 1});
   double entries = 0;
   auto const found = cross(
-      [&](Fibres const& fibres) {
-        Core values = values_on(given, fibres);
-        entries += static_cast<double>(values.entries.size());
-        return values;
-      },
-      {2, 30, 30, 30, 30, 30, 30}, {1e-10, 40, 8, {4, 2}});
+                         [&](Fibres const& fibres) {
+                           Core values = fibre_values(given)(fibres);
+                           entries += static_cast<double>(values.entries.size());
+                           return values;
+                         },
+                         {2, 30, 30, 30, 30, 30, 30}, {1e-10, 40, 8, {4, 2}})
+                         .train;
   EXPECT_EQ(largest_rank(found), 6);
   EXPECT_LT(norm(sum({found, scaled(-1, given)})), 1e-9 * norm(given));
   EXPECT_LT(entries, 1e-2 * std::pow(30, 6));
@@ -67,9 +68,55 @@ TEST(Cross, FindsASingleEntryAtALandmark) {
   unit[123] = 1;
   Table const spike = column_of(unit);
   auto const given = product_train(filled(1, 1, 7), {spike, spike, spike});
-  auto const found = cross([&](Fibres const& fibres) { return values_on(given, fibres); },
-                           {1, 400, 400, 400}, {1e-12, 10, 4, {5, 1}, {{0, 123, 123, 123}}});
+  auto const found = cross([&](Fibres const& fibres) { return fibre_values(given)(fibres); },
+                           {1, 400, 400, 400}, {1e-12, 10, 4, {5, 1}, {{0, 123, 123, 123}}})
+                         .train;
   EXPECT_LT(norm(sum({found, scaled(-1, given)})), 1e-12);
+}
+
+// Its entries are 2^-1000 at random indices, and so lie far below the tolerance.
+TEST(Cross, RecoversAProductOfAThousandAxes) {
+  constexpr int d = 1000;
+  auto const given =
+      product_train(filled(1, 1, 1), std::vector(d, column_of({0.1, 0.8, 1.5, 1, 0.3})));
+  std::vector<int> sizes(d + 1, 5);
+  sizes[0] = 1;
+  double const size = std::pow(3.99 / 5, d / 2);
+  auto const found = cross(fibre_values(given), sizes, {1e-8 * size, 10, 2, {6, 1}, {}, size});
+  EXPECT_TRUE(found.has_converged);
+  EXPECT_EQ(largest_rank(found.train), 1);
+  auto const means = std::vector(d, filled(5, 1, std::sqrt(0.2)));
+  EXPECT_LT(norm(scaled_axes(means, sum({found.train, scaled(-1, given)}))), 1e-8 * size);
+}
+
+// One face of forty has a term of its own, which varies along an early axis.
+TEST(Cross, FindsWhatOnlyOneFaceHolds) {
+  constexpr int d = 20;
+  Table const inside = column_of({1, 1, 1, 1, 0, 0});
+  std::vector<Train> faces;
+  for (int axis = 0; axis < d; ++axis) {
+    std::vector factors(d, inside);
+    factors[axis] = column_of({0, 0, 0, 0, 1, 2});
+    faces.push_back(product_train(filled(1, 1, 1), factors));
+  }
+  std::vector factors(d, inside);
+  factors[1] = column_of({1, -1, 2, 0, 0, 0});
+  factors[17] = column_of({0, 0, 0, 0, 0, 1});
+  faces.push_back(product_train(filled(1, 1, 1), factors));
+  auto const given = rounded(sum(faces), 1e-6);
+  std::vector<int> sizes(d + 1, 6);
+  sizes[0] = 1;
+  for (std::uint64_t seed = 0; seed < 5; ++seed) {
+    auto const found =
+        cross(fibre_values(given), sizes, {1e-9, 10, 4, {seed, 1}, {}, 1, std::vector(d, 2)});
+    EXPECT_LT(norm(sum({found.train, scaled(-1, given)})), 1e-8 * norm(given));
+  }
+}
+
+TEST(Cross, SaysWhenTheRanksDoNotSuffice) {
+  auto const given = random_train({1, 8, 8, 1}, 10, {7, 1});
+  EXPECT_FALSE(cross(fibre_values(given), {1, 10, 10, 10}, {1e-8, 7, 4, {7, 2}}).has_converged);
+  EXPECT_TRUE(cross(fibre_values(given), {1, 10, 10, 10}, {1e-8, 8, 4, {7, 2}}).has_converged);
 }
 
 }  // namespace

@@ -1,6 +1,6 @@
 ekeland_add_test(method
   SOURCES
-    bound_property_test.cpp bound_terms_test.cpp certificate_test.cpp
+    bound_property_test.cpp bound_terms_test.cpp certificate_test.cpp coupled_test.cpp
     majorant_parts_test.cpp majorant_test.cpp minimax_game_test.cpp
     minimax_test.cpp random_problems.cpp rough_judge.cpp rough_problems.cpp tensor_test.cpp
   LIBRARIES fmt::fmt)

@@ -314,7 +314,8 @@ TEST(BoundIntegrals, OfTheMismatchOverTheDensityOfTheCells) {
   tensor::Table const ones = tensor::filled(5, 1, 1);
   TensorSlab const zero(problem, bench.device, ansatz,
                         {{{{3, {0, 1, 2}, {4, 1, 4}}, {3, {0, 0.5, 1}, {4, 1, 4}}},
-                          tensor::product_train(tensor::filled(1, 1, 0), {ones, ones})}});
+                          tensor::product_train(tensor::filled(1, 1, 0), {ones, ones}),
+                          {0, 1}}});
   double const exact = (std::sqrt(1.0 / 3 / 2) + std::sqrt(9.0 / 2)) / std::cos(M_PI / 7);
   double const limit = bench.certify(slab_problem, zero).upper_limits.narrow.mismatch;
   EXPECT_GE(limit, exact * (1 - 1e-6));

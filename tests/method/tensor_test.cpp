@@ -171,9 +171,10 @@ TEST(TensorSlab, TiesItsEndsAndRefusesKnotsThatAllowAKink) {
     std::vector<double> rising(knots.size());
     for (int i = 0; i < knots.size(); ++i) rising[i] = 1 + i * i;
     tensor::Table const factor = tensor::column_of(rising);
-    return TensorSlab(
-        problem, bench.device, ansatz,
-        {{{knots, knots}, tensor::product_train(tensor::filled(1, 1, 1), {factor, factor})}});
+    return TensorSlab(problem, bench.device, ansatz,
+                      {{{knots, knots},
+                        tensor::product_train(tensor::filled(1, 1, 1), {factor, factor}),
+                        {0, 1}}});
   };
   double const h = 1e-7;
   auto const w = slab_problem.values(

@@ -11,6 +11,8 @@
 namespace ekeland {
 
 class Mixture;
+class TrainDensity;
+using TrainDensities = std::vector<std::shared_ptr<TrainDensity const>>;
 
 struct Sample {
   // Indexed (axis, point).
@@ -38,6 +40,9 @@ class Sampler {
 
   // For a box the main density is a product; for a ball it has one factor, for (radius / R)^d.
   void set_densities(ProductDensity const& main, std::vector<ProductDensity> const& spots);
+  // Densities that follow tensor trains take most of the main density's points.
+  void set_densities(ProductDensity const& main, std::vector<ProductDensity> const& spots,
+                     TrainDensities const& trains);
   // The coordinates, in [0, 1], on which the factors of the main density act.
   std::vector<std::vector<double>> main_coordinates(Sample const& sample) const;
 

@@ -1,71 +1,37 @@
 #include "core/tensor/cross.hpp"
 
 #include <algorithm>
+#include <cfloat>
 #include <cmath>
+#include <numeric>
 #include <set>
+#include <utility>
 
-#include "core/tensor/factorizations.hpp"
+#include "core/tensor/interpolation.hpp"
 
 namespace ekeland::tensor {
 namespace {
 
 using Indices = std::vector<std::vector<int>>;
 
-constexpr int most_cross_sweeps = 8;
-// Of the tolerance. Interpolation magnifies what a truncation leaves out.
-constexpr double cross_truncation = 0.1;
-// Relative to the values.
+constexpr int most_cross_sweeps = 10;
+// Of the tolerance, for all axes together. Interpolation magnifies what a truncation leaves out.
+constexpr double cross_truncation = 0.2;
+// The truncation falls by this factor after a sweep that had lines to spare, and still failed.
+constexpr double cross_tightening = 4;
+// Relative to the values: what a truncation may always leave out, and what a check always allows.
 constexpr double cross_rounding = 3e-15;
+constexpr double checked_rounding = 3e-14;
+// Of the faces that fail their check, so many become landmarks in each sweep.
+constexpr std::size_t most_new_faces = 4;
 
 Table index_table(Indices const& indices) {
   std::vector<double> entries;
+  entries.reserve(indices.size() * indices[0].size());
   for (std::size_t column = 0; column < indices[0].size(); ++column) {
     for (auto const& index : indices) entries.push_back(index[column]);
   }
   return table_of(static_cast<int>(indices.size()), static_cast<int>(indices[0].size()), entries);
-}
-
-// Each row of `partial` times the core's matrix at that row's own index.
-Table stepped(Table const& partial, Core const& core, Table const& indices, int column) {
-  return tabulated(
-      partial.rows, core.right, KOKKOS_LAMBDA(int row, int b) {
-        int const i = static_cast<int>(indices(row, column));
-        double total = 0;
-        for (int a = 0; a < core.left; ++a) total += partial(row, a) * core(a, i, b);
-        return total;
-      });
-}
-
-int largest_in_column(Table const& a, int column) {
-  using Largest = Kokkos::MaxLoc<double, int>;
-  Largest::value_type largest;
-  Kokkos::parallel_reduce(
-      "ekeland::tensor::pivot", Range(0, a.rows),
-      KOKKOS_LAMBDA(int row, Largest::value_type& best) {
-        if (fabs(a(row, column)) > best.val) {
-          best.val = fabs(a(row, column));
-          best.loc = row;
-        }
-      },
-      Largest(largest));
-  return largest.loc;
-}
-
-// Gauss-Jordan elimination with row pivots. The columns keep their span, and become the cardinal
-// functions of the returned rows.
-std::vector<int> interpolate(Table& basis) {
-  std::vector<int> pivots;
-  for (int column = 0; column < basis.columns; ++column) {
-    int const pivot = largest_in_column(basis, column);
-    pivots.push_back(pivot);
-    Table const old = basis;
-    basis = tabulated(
-        old.rows, old.columns, KOKKOS_LAMBDA(int row, int j) {
-          double const cardinal = old(row, column) * (1 / old(pivot, column));
-          return j == column ? cardinal : old(row, j) - old(pivot, j) * cardinal;
-        });
-  }
-  return pivots;
 }
 
 // The multi-indices of the rows (a, i) of a tall unfolding.
@@ -78,6 +44,11 @@ Indices extended(Indices const& shorter, std::vector<int> const& rows, int colum
   return longer;
 }
 
+double length_of(std::vector<double> const& sizes) {
+  return std::accumulate(sizes.begin(), sizes.end(), 0.0,
+                         [](double sum, double size) { return std::hypot(sum, size); });
+}
+
 // For each axis, right multi-indices at which the train is well conditioned.
 std::vector<Indices> right_pivots(Train const& train) {
   int const d = static_cast<int>(train.size());
@@ -85,8 +56,9 @@ std::vector<Indices> right_pivots(Train const& train) {
   Table partial = identity(1);
   for (int k = d - 1; k > 0; --k) {
     Table const tall = mapped_left(partial, reversed(train[k])).tall();
-    Table basis = qr(tall).q;
-    auto const rows = interpolate(basis);
+    double const largest = length_of(column_sizes(tall));
+    auto const rows =
+        interpolation_of((largest > DBL_MIN ? 1 / largest : 1) * tall, 0, tall.columns).rows;
     sets[k - 1] = extended(sets[k], rows, k + 1);
     Table const chosen = column_of({rows.begin(), rows.end()});
     partial = tabulated(
@@ -96,91 +68,210 @@ std::vector<Indices> right_pivots(Train const& train) {
   return sets;
 }
 
-// A Latin hypercube, which leaves no wide gap along any axis.
-Indices random_indices(std::vector<int> const& sizes, int count, RandomStream random) {
-  Indices indices(count, std::vector<int>(sizes.size()));
-  for (std::size_t column = 1; column < sizes.size(); ++column) {
-    RandomStream const own = random.fork(column);
-    for (int n = 0; n < count; ++n) {
-      indices[n][column] = std::min(static_cast<int>((n + own.uniform(n)) / count * sizes[column]),
-                                    sizes[column] - 1);
-      std::swap(indices[n][column],
-                indices[std::min(static_cast<int>(own.uniform(count + n) * (n + 1)), n)][column]);
-    }
-  }
-  return indices;
+double root_mean_square(Train train) {
+  for (Core& core : train) core = core.with_entries(1 / std::sqrt(core.size) * core.tall());
+  return norm(train) / std::sqrt(train[0].left);
 }
 
-Indices distinct_right_of(int axis, std::vector<Indices> const& lists) {
-  std::set<std::vector<int>> distinct;
-  for (auto const& list : lists) {
-    for (auto index : list) {
-      std::fill_n(index.begin(), axis + 2, 0);
-      distinct.insert(index);
+// A sweep first checks the train that it has on new lines, and makes new cores from the first axis
+// at which that fails.
+class Crosser {
+ public:
+  Crosser(FibreValues const& values, std::vector<int> const& sizes, CrossSettings const& settings)
+      : values_(values),
+        sizes_(sizes),
+        settings_(settings),
+        d_(static_cast<int>(sizes.size()) - 1),
+        landmarks_(settings.landmarks),
+        left_(d_),
+        right_(d_),
+        truncation_(cross_truncation / std::sqrt(std::max(d_ - 1, 1))) {
+    for (int leading = 0; leading < sizes[0]; ++leading)
+      left_[0].emplace_back(d_ + 1).front() = leading;
+    for (int axis = 0; axis < static_cast<int>(settings.faces.size()); ++axis) {
+      for (int index = inner_size(axis + 1); index < sizes[axis + 1]; ++index)
+        faces_.push_back({axis + 1, index});
     }
   }
-  return {distinct.begin(), distinct.end()};
-}
+
+  CrossResult run() {
+    if (!settings_.guess.empty()) learn_from(settings_.guess);
+    bool has_converged = false;
+    for (int number = 0; number < most_cross_sweeps; ++number) {
+      has_converged = sweep(settings_.random.fork(number)) || d_ == 1;
+      if (has_converged || is_full_) break;
+      settings_.pause();
+      if (number > 0 && !lacked_lines_) truncation_ /= cross_tightening;
+      learn_from(train_);
+    }
+    return {is_zero_ ? Train() : train_, has_converged};
+  }
+
+ private:
+  struct Face {
+    int column;
+    int index;
+  };
+
+  void learn_from(Train const& train) {
+    right_ = right_pivots(train);
+    typical_ = std::max(settings_.typical_value, root_mean_square(train));
+  }
+
+  int inner_size(int column) const {
+    return sizes_[column] - (settings_.faces.empty() ? 0 : settings_.faces[column - 1]);
+  }
+  static int below(int count, double share) {
+    return std::min(static_cast<int>(share * count), count - 1);
+  }
+
+  // A Latin hypercube, which leaves no wide gap along any axis.
+  Indices random_indices(int count, RandomStream random) const {
+    Indices indices(count, std::vector<int>(d_ + 1));
+    for (int column = 1; column <= d_; ++column) {
+      RandomStream const own = random.fork(column);
+      for (int n = 0; n < count; ++n) {
+        indices[n][column] = below(inner_size(column), (n + own.uniform(n)) / count);
+        std::swap(indices[n][column], indices[below(n + 1, own.uniform(count + n))][column]);
+      }
+    }
+    return indices;
+  }
+
+  // In high dimension an array can be next to 0 at all random indices. So every other probe keeps
+  // most of a chosen index, and varies along the next two axes and one more.
+  void move_near_pivots(int axis, Indices& probes, RandomStream random) const {
+    constexpr int varied = 3;
+    Indices const& pivots = right_[axis].empty() ? landmarks_ : right_[axis];
+    int const later = d_ - axis - 1;
+    for (std::size_t n = 0; n < probes.size() && later > varied && !pivots.empty(); n += 2) {
+      auto index = pivots[n / 2 % pivots.size()];
+      for (int const step : {0, 1, 2 + below(later - 2, random.uniform(n))})
+        index[axis + 2 + step] = probes[n][axis + 2 + step];
+      probes[n] = index;
+    }
+  }
+
+  // Half of the probes get one face beyond the axis, and the nearer ones more often.
+  void add_faces(int axis, Indices& probes, RandomStream random) const {
+    auto const first = std::find_if(faces_.begin(), faces_.end(),
+                                    [&](Face const& face) { return face.column > axis + 1; });
+    int const count = static_cast<int>(faces_.end() - first);
+    for (std::size_t n = 0; n < probes.size() && count > 0; ++n) {
+      for (auto face = first; face != faces_.end(); ++face) {
+        if (probes[n][face->column] == face->index) probes[n][face->column] = 0;
+      }
+      if (n / 2 % 2 == 0) continue;
+      Face const face =
+          first[std::min(static_cast<int>(std::pow(count + 1, random.uniform(n, 1))), count) - 1];
+      probes[n][face.column] = face.index;
+    }
+  }
+
+  Table right_lines(int axis, Indices probes, RandomStream random) const {
+    move_near_pivots(axis, probes, random);
+    add_faces(axis, probes, random);
+    std::set<std::vector<int>> distinct;
+    for (Indices const* list : {&right_[axis], &landmarks_, &std::as_const(probes)}) {
+      for (auto index : *list) {
+        std::fill_n(index.begin(), axis + 2, 0);
+        distinct.insert(std::move(index));
+      }
+    }
+    return index_table({distinct.begin(), distinct.end()});
+  }
+
+  // For each column of the given size, the inverse of the error that it may have.
+  std::vector<double> strictness(std::vector<double> sizes, double tolerance,
+                                 double rounding) const {
+    for (double& size : sizes)
+      size = 1 / std::max({tolerance * std::max(1.0, size / typical_), rounding * size, DBL_MIN});
+    return sizes;
+  }
+
+  // For each column, over what it may have.
+  std::vector<double> errors_of(Core const& seen, Core const& predicted) const {
+    auto errors = column_sizes(seen.tall() - predicted.tall());
+    auto const factors = strictness(column_sizes(seen.tall()), settings_.tolerance,
+                                    checked_rounding * std::sqrt(d_));
+    std::transform(errors.begin(), errors.end(), factors.begin(), errors.begin(),
+                   std::multiplies<>());
+    return errors;
+  }
+
+  // The probes cannot visit every face at every axis, so each gets one line of its own.
+  bool faces_agree(FibreValues const& predicted, RandomStream random) {
+    if (faces_.empty()) return true;
+    Indices lines = random_indices(static_cast<int>(faces_.size()), random);
+    for (std::size_t n = 0; n < lines.size(); ++n) lines[n][faces_[n].column] = faces_[n].index;
+    Fibres const fibres{index_table(left_[0]), 0, index_table(lines)};
+    auto errors = errors_of(values_(fibres), predicted(fibres));
+    if (length_of(errors) <= std::sqrt(errors.size())) return true;
+    for (std::size_t added = 0; added < most_new_faces; ++added) {
+      auto const worst = std::max_element(errors.begin(), errors.end());
+      if (*worst > 1) landmarks_.push_back(lines[worst - errors.begin()]);
+      *worst = 0;
+    }
+    return false;
+  }
+
+  void interpolate(int axis, Core const& seen) {
+    auto const factors =
+        strictness(column_sizes(seen.tall()), truncation_ * settings_.tolerance, cross_rounding);
+    auto const [rows, cardinals, is_cut_short] = interpolation_of(
+        scaled_columns(seen.tall(), factors), std::sqrt(seen.entries.size()), settings_.most_rank);
+    left_[axis + 1] = extended(left_[axis], rows, axis + 1);
+    train_[axis] = {cardinals, seen.left, seen.size, cardinals.columns};
+    is_full_ = is_full_ || is_cut_short;
+    lacked_lines_ = lacked_lines_ || cardinals.columns > static_cast<int>(right_[axis].size()) + 1;
+  }
+
+  // True if it changed nothing.
+  bool sweep(RandomStream random) {
+    Indices const probes = random_indices(
+        std::max(settings_.probes, lacked_lines_ ? largest_rank(train_) : 0), random.fork(0));
+    FibreValues const predicted = train_.empty() ? nullptr : fibre_values(train_);
+    bool agrees = predicted && faces_agree(predicted, random.fork(1));
+    train_.resize(d_);
+    is_full_ = lacked_lines_ = false;
+    for (int axis = 0; axis < d_; ++axis) {
+      Fibres const fibres{index_table(left_[axis]), axis,
+                          right_lines(axis, probes, random.fork(2 + axis))};
+      Core const seen = values_(fibres);
+      is_zero_ = is_zero_ && length_of(column_sizes(seen.tall())) == 0;
+      if (axis + 1 == d_) {
+        train_[axis] = seen;
+        break;
+      }
+      agrees = agrees && length_of(errors_of(seen, predicted(fibres))) <= std::sqrt(seen.right);
+      if (!agrees) interpolate(axis, seen);
+    }
+    return agrees;
+  }
+
+  FibreValues const& values_;
+  std::vector<int> const& sizes_;
+  CrossSettings const& settings_;
+  int d_;
+  Indices landmarks_;
+  std::vector<Face> faces_;
+  // For each axis, the multi-indices on either side at which the train interpolates.
+  std::vector<Indices> left_;
+  std::vector<Indices> right_;
+  Train train_;
+  double truncation_;
+  double typical_ = HUGE_VAL;
+  bool is_zero_ = true;
+  // Of the last sweep: whether a rank reached its limit, and whether one grew by more than 1.
+  bool is_full_ = false;
+  bool lacked_lines_ = false;
+};
 
 }  // namespace
 
-Core values_on(Train const& train, Fibres const& fibres) {
-  Table const left = fibres.left;
-  Table before = tabulated(
-      left.rows, train[0].left,
-      KOKKOS_LAMBDA(int row, int a) { return left(row, 0) == a ? 1.0 : 0.0; });
-  for (int k = 0; k < fibres.axis; ++k) before = stepped(before, train[k], left, k + 1);
-  Table after = filled(fibres.right.rows, 1, 1);
-  for (int k = static_cast<int>(train.size()) - 1; k > fibres.axis; --k)
-    after = stepped(after, reversed(train[k]), fibres.right, k + 1);
-  return mapped_left(before, mapped_right(train[fibres.axis], transposed(after)));
-}
-
-// A sweep goes through the axes once. It first checks the train of the sweep before on its new
-// lines.
-Train cross(FibreValues const& values, std::vector<int> const& sizes,
-            CrossSettings const& settings) {
-  int const d = static_cast<int>(sizes.size()) - 1;
-  Train train;
-  std::vector<Indices> chosen(d);
-  for (int sweep = 0; sweep < most_cross_sweeps; ++sweep) {
-    Indices const probes = random_indices(sizes, std::max(settings.probes, largest_rank(train)),
-                                          settings.random.fork(sweep));
-    Indices left(sizes[0], std::vector<int>(d + 1));
-    for (int leading = 0; leading < sizes[0]; ++leading) left[leading][0] = leading;
-    Train next;
-    bool agrees = d == 1 || sweep > 0;
-    bool is_zero = true;
-    for (int k = 0; k < d; ++k) {
-      Fibres const fibres{
-          index_table(left), k,
-          index_table(distinct_right_of(k, {chosen[k], probes, settings.landmarks}))};
-      Core const seen = values(fibres);
-      double const size = std::sqrt(dot(seen.tall(), seen.tall()));
-      is_zero = is_zero && size == 0;
-      if (k + 1 == d) {
-        next.push_back(seen);
-        break;
-      }
-      double const allowed = settings.tolerance * std::sqrt(seen.entries.size());
-      if (agrees) {
-        Table const error = seen.tall() - values_on(train, fibres).tall();
-        agrees = std::sqrt(dot(error, error)) <=
-                 std::max(allowed, cross_rounding / cross_truncation * size);
-      }
-      auto const [vectors, singular] = svd(seen.tall());
-      int const needed =
-          kept_for(singular, std::max(cross_truncation * allowed, cross_rounding * size));
-      Table basis = vectors.some_columns(0, std::min(needed, settings.most_rank));
-      left = extended(left, interpolate(basis), k + 1);
-      next.emplace_back(basis, seen.left, seen.size, basis.columns);
-    }
-    bool const is_full = largest_rank(train) == settings.most_rank;
-    if (agrees || is_full) return is_zero ? Train() : next;
-    train = next;
-    chosen = right_pivots(train);
-  }
-  return train;
+CrossResult cross(FibreValues const& values, std::vector<int> const& sizes,
+                  CrossSettings const& settings) {
+  return Crosser(values, sizes, settings).run();
 }
 
 }  // namespace ekeland::tensor

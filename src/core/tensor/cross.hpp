@@ -5,23 +5,10 @@
 #include <functional>
 #include <vector>
 
-#include "core/tensor/train.hpp"
+#include "core/tensor/fibres.hpp"
 #include "ekeland/core/random.hpp"
 
 namespace ekeland::tensor {
-
-// The lines along one axis through all pairs of a left and a right multi-index. Each multi-index is
-// a row, with the leading index in column 0 and that of axis k in column k + 1. Only the columns on
-// its own side of the axis count.
-struct Fibres {
-  Table left;
-  int axis;
-  Table right;
-};
-
-// Indexed (left multi-index, index along the axis, right multi-index).
-using FibreValues = std::function<Core(Fibres const&)>;
-Core values_on(Train const& train, Fibres const& fibres);
 
 struct CrossSettings {
   // For the root mean square error over the entries.
@@ -32,10 +19,27 @@ struct CrossSettings {
   RandomStream random;
   // Multi-indices that lines must pass through, since random ones could miss what lies there.
   std::vector<std::vector<int>> landmarks{};
+  // Values that are so many times this, and the root mean square, may have an error of so many
+  // times the tolerance. In high dimension the largest values can exceed both by many decades.
+  double typical_value = HUGE_VAL;
+  // For an array that lives on faces: how many of the last indices of each axis stand for one. Its
+  // entries must be 0 unless exactly one index is such.
+  std::vector<int> faces{};
+  // A train for a similar array, whose lines are tried first. It may be empty.
+  Train guess{};
+  // Called between sweeps. It may throw.
+  std::function<void()> pause = [] {};
 };
 
-// `sizes` has the leading size first. The result is empty if all values seen were 0.
-Train cross(FibreValues const& values, std::vector<int> const& sizes,
-            CrossSettings const& settings);
+struct CrossResult {
+  // Empty if all values seen were 0.
+  Train train;
+  // Whether it met the tolerance on new lines.
+  bool has_converged;
+};
+
+// `sizes` has the leading size first.
+CrossResult cross(FibreValues const& values, std::vector<int> const& sizes,
+                  CrossSettings const& settings);
 
 }  // namespace ekeland::tensor

@@ -85,6 +85,12 @@ Table scaled_rows(Table const& factors, Table const& a) {
       a.rows, a.columns, KOKKOS_LAMBDA(int i, int j) { return factors(i) * a(i, j); });
 }
 
+Table scaled_columns(Table const& a, std::vector<double> const& factors) {
+  Table const of_column = column_of(factors);
+  return tabulated(
+      a.rows, a.columns, KOKKOS_LAMBDA(int i, int j) { return of_column(j) * a(i, j); });
+}
+
 Table operator*(double factor, Table const& a) {
   return tabulated(
              a.rows * a.columns, 1, KOKKOS_LAMBDA(int i, int) { return factor * a(i); })
@@ -107,6 +113,18 @@ Table row_squares(Table const& a) {
   return tabulated(
              a.rows, a.columns, KOKKOS_LAMBDA(int i, int j) { return a(i, j) * a(i, j); }) *
          filled(a.columns, 1, 1);
+}
+
+std::vector<double> column_sizes(Table const& a) {
+  Table const sizes = unset_table(a.columns, 1);
+  Kokkos::parallel_for(
+      "ekeland::tensor::column_sizes", Range(0, a.columns), KOKKOS_LAMBDA(int j) {
+        double squares = sum_of_squares(&a(0, j), a.rows);
+        double const factor = squares < 0x1p-900 ? 0x1p600 : squares > 0x1p900 ? 0x1p-600 : 1;
+        if (factor != 1) squares = sum_of_squares(&a(0, j), a.rows, factor);
+        sizes(j) = sqrt(squares / a.rows) / factor;
+      });
+  return to_host(sizes.entries);
 }
 
 }  // namespace ekeland::tensor

@@ -66,6 +66,8 @@ Table diagonal_of(Table const& a);
 Table side_by_side(Table const& a, Table const& b);
 // diag(factors) A
 Table scaled_rows(Table const& factors, Table const& a);
+// A diag(factors)
+Table scaled_columns(Table const& a, std::vector<double> const& factors);
 Table operator*(double factor, Table const& a);
 Table operator+(Table const& a, Table const& b);
 Table operator-(Table const& a, Table const& b);
@@ -78,5 +80,22 @@ Table outer(Table const& a, Table const& b);
 double dot(Table const& a, Table const& b);
 // The sum of the squares in each row.
 Table row_squares(Table const& a);
+// The root mean square of each column, even where its squares leave the range of doubles.
+std::vector<double> column_sizes(Table const& a);
+
+// Of the entries times a factor. A CPU keeps its separate sums in vectors.
+KOKKOS_INLINE_FUNCTION double sum_of_squares(double const* entries, int count, double factor = 1) {
+  constexpr int sums = EKELAND_GPU ? 1 : 16;
+  double partial[sums] = {};
+  int i = 0;
+  for (; i + sums <= count; i += sums) {
+    for (int s = 0; s < sums; ++s)
+      partial[s] += (factor * entries[i + s]) * (factor * entries[i + s]);
+  }
+  double total = 0;
+  for (; i < count; ++i) total += (factor * entries[i]) * (factor * entries[i]);
+  for (double const part : partial) total += part;
+  return total;
+}
 
 }  // namespace ekeland::tensor

@@ -72,6 +72,13 @@ Core reversed(Core const& core) {
   return {entries, core.right, core.size, core.left};
 }
 
+Vector<DeviceCore> on_device(Train const& train) {
+  std::vector<DeviceCore> cores;
+  for (Core const& core : train)
+    cores.push_back({core.entries.data(), core.left, core.size, core.right});
+  return to_device<DeviceCore>("ekeland::tensor::cores", cores);
+}
+
 Train product_train(Table const& leading, std::vector<Table> const& factors) {
   Train train;
   for (Table const& factor : factors) train.emplace_back(factor, 1, factor.rows, 1);

@@ -45,6 +45,24 @@ Core reversed(Core const& core);
 // Without cores it stands for zero.
 using Train = std::vector<Core>;
 
+// A core for kernels that go through a whole train. It does not own its entries.
+struct DeviceCore {
+  double const* entries;
+  int left;
+  int size;
+  int right;
+
+  // Its matrix at the index i, times a vector.
+  KOKKOS_FUNCTION void multiply(int i, double const* vector, double* __restrict__ result) const {
+    for (int a = 0; a < left; ++a) result[a] = 0;
+    for (int b = 0; b < right; ++b) {
+      double const* const column = entries + left * (i + static_cast<std::ptrdiff_t>(size) * b);
+      for (int a = 0; a < left; ++a) result[a] += vector[b] * column[a];
+    }
+  }
+};
+Vector<DeviceCore> on_device(Train const& train);
+
 // Of rank 1, from columns.
 Train product_train(Table const& leading, std::vector<Table> const& factors);
 // A matrix for the leading index, and one for each axis. An empty one changes nothing.

@@ -58,23 +58,39 @@ struct LocalBasis {
       (x < sequence[middle] ? end : span) = middle;
     }
     first = span - degree;
-    for (auto& row : values) row[0] = 1;
+    values[0][0] = 1;
     // The recursion of Cox and de Boor. A derivative takes its last steps by the rule for slopes.
     for (int level = 1; level <= degree; ++level) {
-      double carried[derivatives] = {};
-      for (int j = 0; j < level; ++j) {
-        double const below = sequence[span + 1 + j - level];
-        double const above = sequence[span + 1 + j];
-        double const inverse = 1 / (above - below);
-        for (int order = 0; order < derivatives; ++order) {
-          double const share = values[order][j] * inverse;
-          bool const is_slope = level > degree - order;
-          values[order][j] = carried[order] + share * (is_slope ? -level : above - x);
-          carried[order] = share * (is_slope ? level : x - below);
-        }
-      }
-      for (int order = 0; order < derivatives; ++order) values[order][level] = carried[order];
+      int const orders = greater(level - degree + derivatives, 1);
+      for (int j = 0; orders > 1 && j < level; ++j)
+        values[derivatives + 1 - orders][j] = values[0][j];
+      orders == 1   ? step<0>(sequence + span, level, x)
+      : orders == 2 ? step<1>(sequence + span, level, x)
+                    : step<2>(sequence + span, level, x);
     }
+  }
+
+ private:
+  // The highest `Slopes` derivatives take the rule for slopes, and the others are not begun yet.
+  template <int Slopes>
+  KOKKOS_FUNCTION void step(double const* span, int level, double x) {
+    double carried[derivatives] = {};
+    for (int j = 0; j < level; ++j) {
+      double const below = span[1 + j - level];
+      double const above = span[1 + j];
+      double const inverse = 1 / (above - below);
+      double const share = values[0][j] * inverse;
+      values[0][j] = carried[0] + share * (above - x);
+      carried[0] = share * (x - below);
+      for (int order = derivatives - Slopes; order < derivatives; ++order) {
+        double const slope = values[order][j] * inverse * level;
+        values[order][j] = carried[order] - slope;
+        carried[order] = slope;
+      }
+    }
+    values[0][level] = carried[0];
+    for (int order = derivatives - Slopes; order < derivatives; ++order)
+      values[order][level] = carried[order];
   }
 };
 

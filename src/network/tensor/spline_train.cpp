@@ -4,111 +4,23 @@
 #include <numeric>
 #include <utility>
 
-#include "core/team_launch.hpp"
+#include "network/tensor/spline_kernel.hpp"
 
 namespace ekeland::tensor {
 namespace {
 
-// A team takes one point from the last core to the first. It carries a vector for the value, one
-// for the slope along each axis that it has passed, and one for the Laplacian.
-struct SplineKernel {
-  Vector<SplineTrain::DeviceAxis> axes;
-  Tiled inputs;
-  Tiled outputs;
-  Channels channels;
-  int first_output;
-  int only_axis;
-  int largest_rank;
-  TeamScratch scratch;
-  // Of the points, unless it is empty.
-  Table order;
-
-  KOKKOS_FUNCTION bool has_slope(int axis) const {
-    return channels.axes > 0 && (only_axis == SplineTrain::all_axes || axis == only_axis);
-  }
-  KOKKOS_FUNCTION bool is_carried(int channel, int axis) const {
-    return channel == 0 || (channel > channels.axes ? axis + 1 < axes.extent_int(0)
-                                                    : channel - 1 > axis && has_slope(channel - 1));
-  }
-
-  KOKKOS_FUNCTION void operator()(Team const& team) const {
-    int const p = order.rows > 0 ? static_cast<int>(order(team.league_rank())) : team.league_rank();
-    int const d = axes.extent_int(0);
-    int const vectors = channels.count() * largest_rank;
-    auto* old = scratch.claim<double>(team);
-    double* next = old + vectors;
-    double* const rows = next + vectors;
-    Kokkos::parallel_for(Kokkos::TeamThreadRange(team, 2 * vectors),
-                         [&](int i) { old[i] = i == 0 ? 1 : 0; });
-    team.team_barrier();
-    for (int k = d - 1; k >= 0; --k) {
-      auto const axis = axes(k);
-      LocalBasis const basis(axis.knots, axis.size, axis.degree, inputs(InputRows::value(k), p));
-      // The value comes last, since it adds to the Laplacian.
-      for (int channel = channels.count() - 1; channel >= 0; --channel) {
-        if (!is_carried(channel, k)) continue;
-        multiply(team, axis, basis.first, old + channel * largest_rank, rows);
-        Kokkos::parallel_for(Kokkos::TeamThreadRange(team, axis.left), [&](int a) {
-          auto const along = [&](int derivative) {
-            double total = 0;
-            for (int j = 0; j <= axis.degree; ++j)
-              total += basis.values[derivative][j] * rows[a + j * axis.left];
-            return total;
-          };
-          next[channel * largest_rank + a] = along(0);
-          if (channel > 0) return;
-          if (has_slope(k)) next[Channels::slope(k) * largest_rank + a] = along(1);
-          if (channels.has_laplacian) {
-            next[channels.laplacian() * largest_rank + a] +=
-                inputs(InputRows{d, d}.weight(k), p) * along(2);
-          }
-        });
-        team.team_barrier();
-      }
-      double* const filled = next;
-      next = old;
-      old = filled;
-    }
-    Kokkos::parallel_for(Kokkos::TeamThreadRange(team, axes(0).left), [&](int a) {
-      for (int channel = 0; channel < channels.count(); ++channel)
-        outputs((first_output + a) * channels.count() + channel, p) =
-            old[channel * largest_rank + a];
-    });
-  }
-
-  // The matrices of the B-splines from `first` on lie one below the other, and act as one.
-  KOKKOS_FUNCTION static void multiply(Team const& team, SplineTrain::DeviceAxis const& axis,
-                                       int first, double const* vector, double* __restrict__ rows) {
-    int const height = axis.left * (axis.degree + 1);
-    std::ptrdiff_t const step = static_cast<std::ptrdiff_t>(axis.left) * axis.size;
-    double const* const block = axis.core + static_cast<std::ptrdiff_t>(first) * axis.left;
-    int const own = team.team_rank();
-    int const stride = EKELAND_GPU ? team.team_size() : 1;
-    for (int i = own; i < height; i += stride) rows[i] = 0;
-    int b = 0;
-    for (; b + 4 <= axis.right; b += 4) {
-      double const factors[] = {vector[b], vector[b + 1], vector[b + 2], vector[b + 3]};
-      double const* const column = block + b * step;
-      for (int i = own; i < height; i += stride) {
-        rows[i] += factors[0] * column[i] + factors[1] * column[i + step] +
-                   factors[2] * column[i + 2 * step] + factors[3] * column[i + 3 * step];
-      }
-    }
-    for (; b < axis.right; ++b) {
-      for (int i = own; i < height; i += stride) rows[i] += vector[b] * block[i + b * step];
-    }
-    team.team_barrier();
-  }
-};
+// In fewer dimensions a slice leaves too few axes fixed to gain by it.
+constexpr int least_dimension_with_tail = 4;
 
 // Points in the order of their coordinate for the largest core read the same part of it in turn.
-Table order_for_cache(Train const& train, NetworkBatch const& batch) {
+Table order_for_cache(Train const& train, std::vector<int> const& of_cores,
+                      NetworkBatch const& batch) {
   constexpr std::size_t entries_in_cache = 1 << 16;
   auto const largest = std::max_element(
       train.begin(), train.end(),
       [](Core const& a, Core const& b) { return a.entries.size() < b.entries.size(); });
   if (EKELAND_GPU || largest->entries.size() < entries_in_cache || batch.count == 0) return {};
-  int const row = InputRows::value(static_cast<int>(largest - train.begin()));
+  int const row = InputRows::value(of_cores[largest - train.begin()]);
   Tiled const inputs = batch.inputs;
   auto const coordinates =
       to_host(tabulated(
@@ -121,27 +33,57 @@ Table order_for_cache(Train const& train, NetworkBatch const& batch) {
   return column_of({order.begin(), order.end()});
 }
 
+// Up to the last core whose inputs differ between the points, and at least one.
+int varying_cores(Vector<SplineTrain::DeviceAxis> const& axes, NetworkBatch const& batch,
+                  bool has_weights) {
+  InputRows const rows{axes.extent_int(0), axes.extent_int(0)};
+  int count = 0;
+  Kokkos::parallel_reduce(
+      "ekeland::tensor::varying_cores", Range(0, axes.extent_int(0)),
+      KOKKOS_LAMBDA(int k, int& most) {
+        int const value = InputRows::value(axes(k).coordinate);
+        int const weight = has_weights ? rows.weight(axes(k).coordinate) : value;
+        for (int p = 1; p < batch.count && most <= k; ++p) {
+          if (batch.inputs(value, p) != batch.inputs(value, 0) ||
+              batch.inputs(weight, p) != batch.inputs(weight, 0))
+            most = k + 1;
+        }
+      },
+      Kokkos::Max<int>(count));
+  return batch.count > 1 ? std::max(count, 1) : axes.extent_int(0);
+}
+
+void launch(SplineKernel kernel, int outputs, int points) {
+  constexpr int warp = 32;
+  kernel.scratch = TeamScratch(sizeof(double) * kernel.scratch_entries(outputs));
+  launch_teams("ekeland::tensor::evaluate", points, kernel.scratch, kernel, EKELAND_GPU ? warp : 1);
+}
+
 std::string axis_prefix(std::string const& prefix, std::size_t axis) {
   return prefix + "axis" + std::to_string(axis) + "/";
 }
 
 }  // namespace
 
-SplineTrain::SplineTrain(std::vector<Knots> axes, Train coefficients)
-    : axes_(std::move(axes)), coefficients_(std::move(coefficients)) {
-  assert(axes_.size() == coefficients_.size() && coefficients_.back().right == 1);
+SplineTrain::SplineTrain(std::vector<Knots> axes, Train coefficients, AxisOrder coordinates)
+    : axes_(std::move(axes)),
+      coefficients_(std::move(coefficients)),
+      coordinates_(std::move(coordinates)) {
+  assert(axes_.size() == coefficients_.size() && axes_.size() == coordinates_.size() &&
+         coefficients_.back().right == 1);
   std::vector<DeviceAxis> on_device;
   for (std::size_t k = 0; k < axes_.size(); ++k) {
     Core const& core = coefficients_[k];
     assert(axes_[k].is_valid() && core.size == axes_[k].size());
     sequences_.push_back(column_of(axes_[k].sequence()));
     on_device.push_back({sequences_.back().entries.data(), core.entries.data(), axes_[k].degree,
-                         core.left, core.size, core.right});
+                         core.left, core.size, core.right, coordinates_[k]});
   }
   on_device_ = to_device<DeviceAxis>("ekeland::tensor::axes", on_device);
 }
 
 void SplineTrain::store(Archive& archive, std::string const& prefix) const {
+  store_order(coordinates_, archive, prefix + "coordinates");
   for (std::size_t k = 0; k < axes_.size(); ++k) {
     auto const name = axis_prefix(prefix, k);
     archive[name + "knots"] = axes_[k].sequence();
@@ -178,20 +120,41 @@ SplineTrain SplineTrain::restore(Archive const& archive, std::string const& pref
     train.emplace_back(column_of(core), left, knots.size(), right);
     axes.push_back(knots);
   }
-  return {axes, train};
+  return {axes, train, restore_order(archive, prefix + "coordinates", dimension)};
 }
 
 void SplineTrain::evaluate(NetworkBatch const& batch, Tiled const& outputs, int first_output,
                            int only_axis) const {
-  constexpr int warp = 32;
-  Channels const channels(batch.order, static_cast<int>(axes_.size()));
-  int const rank = std::max(output_count(), largest_rank(coefficients_));
-  TeamScratch const scratch(sizeof(double) * rank *
-                            (2 * channels.count() + highest_spline_degree + 1));
-  launch_teams("ekeland::tensor::evaluate", batch.count, scratch,
-               SplineKernel{on_device_, batch.inputs, outputs, channels, first_output, only_axis,
-                            rank, scratch, order_for_cache(coefficients_, batch)},
-               EKELAND_GPU ? warp : 1);
+  int const d = static_cast<int>(axes_.size());
+  Channels const channels(batch.order, d);
+  bool const is_one = only_axis != all_axes && channels.axes > 0;
+  SplineKernel kernel{on_device_,
+                      batch.inputs,
+                      outputs,
+                      channels,
+                      d,
+                      first_output,
+                      is_one ? position_in(coordinates_, only_axis) : 0,
+                      is_one ? 1 : channels.axes,
+                      std::max(output_count(), largest_rank(coefficients_)),
+                      order_for_cache(coefficients_, coordinates_, batch)};
+  // The points of a slice agree in most coordinates, whose cores then need only one pass.
+  int const head = is_one || d < least_dimension_with_tail
+                       ? d
+                       : varying_cores(on_device_, batch, channels.has_laplacian);
+  Buffer memory("ekeland::tensor::tail");
+  if (head < d) {
+    SplineKernel of_tail = kernel;
+    of_tail.axes = kernel.tail_axes = Kokkos::subview(on_device_, std::pair(head, d));
+    of_tail.outputs = kernel.tail = memory.tiled(coefficients_[head].left * channels.count(), 1);
+    of_tail.first_output = 0;
+    of_tail.slopes = channels.axes > 0 ? d - head : 0;
+    of_tail.order = {};
+    launch(of_tail, coefficients_[head].left, 1);
+    kernel.axes = Kokkos::subview(on_device_, std::pair(0, head));
+    kernel.slopes -= of_tail.slopes;
+  }
+  launch(kernel, output_count(), batch.count);
 }
 
 }  // namespace ekeland::tensor

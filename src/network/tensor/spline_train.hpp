@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "core/tensor/axis_order.hpp"
 #include "core/tensor/train.hpp"
 #include "ekeland/core/archive.hpp"
 #include "ekeland/network/smooth_network.hpp"
@@ -13,12 +14,17 @@ namespace ekeland::tensor {
 // Functions on a box, one for each leading index of a train of the coefficients of B-splines.
 class SplineTrain {
  public:
-  SplineTrain(std::vector<Knots> axes, Train coefficients);
+  SplineTrain(std::vector<Knots> axes, Train coefficients, AxisOrder coordinates);
   // Throws InputError if the arrays are damaged.
   static SplineTrain restore(Archive const& archive, std::string const& prefix, int dimension);
   void store(Archive& archive, std::string const& prefix) const;
 
+  // Both in the order of the cores.
   std::vector<Knots> const& axes() const { return axes_; }
+  AxisOrder const& coordinates() const { return coordinates_; }
+  Knots const& knots_along(int coordinate) const {
+    return axes_[position_in(coordinates_, coordinate)];
+  }
   Train const& coefficients() const { return coefficients_; }
   int output_count() const { return coefficients_.front().left; }
 
@@ -36,11 +42,18 @@ class SplineTrain {
     int left;
     int size;
     int right;
+    int coordinate;
+
+    // Column b of the matrix of one B-spline. Those of the next B-splines follow it.
+    KOKKOS_FUNCTION double const* matrix(int spline, int b) const {
+      return core + left * (spline + static_cast<std::ptrdiff_t>(size) * b);
+    }
   };
 
  private:
   std::vector<Knots> axes_;
   Train coefficients_;
+  AxisOrder coordinates_;
   std::vector<Table> sequences_;
   Vector<DeviceAxis> on_device_;
 };

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "optimize/tensor/local_solver.hpp"
+#include "optimize/tensor/rounding.hpp"
 
 namespace ekeland::tensor {
 namespace {
@@ -16,12 +16,13 @@ constexpr int most_idle_sweeps = 3;
 constexpr int most_plane_iterations = 40;
 // Of the tolerance, for all truncations of a sweep.
 constexpr double truncation_share = 0.3;
-// Of the largest singular value.
-constexpr double singular_rounding = 1e-16;
 
+// Its rows have a norm of about 1, so that a long train of them stays in range.
 Core random_core(int left, int size, int right, RandomStream random) {
+  double const factor = std::sqrt(3.0 / (size * right));
   return {tabulated(
-              left * size * right, 1, KOKKOS_LAMBDA(int i, int) { return random.symmetric(i); }),
+              left * size * right, 1,
+              KOKKOS_LAMBDA(int i, int) { return factor * random.symmetric(i); }),
           left, size, right};
 }
 
@@ -155,23 +156,10 @@ class Sweeper {
     return std::isnan(square) ? HUGE_VAL : std::sqrt(std::abs(square));
   }
 
-  // The singular vectors are those of the mean square, but each is judged by the norm of errors.
   void truncate(int k, Side const& before) {
     Core const core = x_[k];
-    auto const [vectors, values] = svd(core.tall());
-    Table const rest = inner(vectors, core.tall());
-    Core const frame(vectors, core.left, core.size, vectors.columns);
-    Interface const of_left =
-        next_left(half_applied(before.norm, system_.error_norm.axes[k], frame), frame);
-    Table squares = filled(frame.right, 1, 0);
-    for (std::size_t channel = 0; channel < of_left.size(); ++channel)
-      squares = squares + scaled_rows(diagonal_of(of_left[channel]),
-                                      diagonal_of(outer(rest * after_[k].norm[channel], rest)));
-    std::vector<double> sizes;
-    for (double const square : to_host(squares.entries)) {
-      if (sizes.empty() || values[sizes.size()] > singular_rounding * values[0])
-        sizes.push_back(std::sqrt(std::abs(square)));
-    }
+    auto const [vectors, sizes] =
+        judged_vectors(core, {before.norm, system_.error_norm.axes[k], after_[k].norm});
     int const wanted =
         kept_for(sizes, truncation_share * settings_.tolerance / std::sqrt(d_ - 1.0));
     // A core between two ranks may have the root of its entries for each.

@@ -59,7 +59,7 @@ Train applied(TrainOperator const& op, Train const& train) {
   if (train.empty()) return train;
   Train result;
   for (std::size_t k = 0; k < train.size(); ++k) {
-    int const left = k == 0 ? train[0].left : result.back().right;
+    int const left = k == 0 ? op.leading[0].rows : result.back().right;
     int const right = channels_after(op.axes[k]) * train[k].right;
     Core whole;
     for (auto const& block : op.axes[k]) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <exception>
 #include <vector>
@@ -10,6 +11,12 @@ namespace ekeland::surveying {
 
 // About a second.
 constexpr std::int64_t survey_work = 250'000'000;
+// A search along all axes of a formula in all of them costs the square of the dimension.
+inline std::int64_t survey_work_in(std::int64_t dimension) {
+  constexpr std::int64_t usual_dimension = 100;
+  return std::max(survey_work,
+                  survey_work / (usual_dimension * usual_dimension) * dimension * dimension);
+}
 
 struct OutOfWork : std::exception {};
 

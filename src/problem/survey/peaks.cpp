@@ -66,7 +66,7 @@ Peak peak_of(Problem const& problem, Field const& field, Effect const& effect,
             outline.center.back(),
             outline.height,
             std::vector<std::vector<double>>(d),
-            outline.height * outline.height};
+            std::abs(outline.height)};
   double const crowding = geometry_of(problem.domain).marginal_density(0);
   for (int axis : field.formula.variables()) {
     if (axis == d) continue;
@@ -82,7 +82,7 @@ Peak peak_of(Problem const& problem, Field const& field, Effect const& effect,
       mean = std::accumulate(profile.begin(), profile.end(), 0.0) / profile_cells;
       peak.profiles[axis] = std::move(profile);
     }
-    peak.mean_square *= std::min(crowding * mean, 1.0);
+    peak.root_mean_square *= std::sqrt(std::min(crowding * mean, 1.0));
     if (is_alone && hump < 0.5) peak.share *= hump;
   }
   return peak;
@@ -95,7 +95,8 @@ bool is_same(Peak const& a, Peak const& b) {
     if (!is_near(a.width[k], b.width[k])) return false;
     if (std::abs(a.center[k] - b.center[k]) > 0.5 * a.width[k]) return false;
   }
-  return is_near(a.mean_square, b.mean_square);
+  return std::max(a.root_mean_square, b.root_mean_square) <=
+         M_SQRT2 * std::min(a.root_mean_square, b.root_mean_square);
 }
 
 bool is_rare(Field const& field, Part const& part) {
@@ -152,7 +153,7 @@ std::vector<double> Peak::departures(std::vector<double> const& points) const {
 
 PeakSurvey find_peaks(Problem const& problem) {
   PeakSurvey found;
-  Work work(survey_work);
+  Work work(survey_work_in(problem.dimension()));
   for (Datum const datum :
        {Datum::initial_condition, Datum::conductivity, Datum::source, Datum::boundary}) {
     auto const pieces = pieces_of(problem, datum);

@@ -26,7 +26,7 @@ struct Peak {
   // Empty where the peak is too narrow for the cells, or does not depend on the axis.
   std::vector<std::vector<double>> profiles{};
   // Of the departure, if it were the product of its lines.
-  double mean_square = 0;
+  double root_mean_square = 0;
   // Of the region, taken along the axes on which it is one hump well within the region.
   double share = 1;
   // The departure is value - background wherever presence is not 0.

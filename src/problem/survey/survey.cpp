@@ -119,7 +119,7 @@ class Surveyor {
 
   Problem const& problem_;
   Region whole_;
-  Work work_{survey_work};
+  Work work_{survey_work_in(problem_.dimension())};
   Survey survey_;
   RankedBreaks in_space_;
   RankedBreaks in_time_;

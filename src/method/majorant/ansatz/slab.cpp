@@ -80,38 +80,37 @@ std::vector<ProductProfile> Slab::products(Domain const& domain, int cells) cons
   return products;
 }
 
-void Slab::for_each_part(double time, Matrix<double> const& points, Order order, Sites& sites,
-                         std::function<void(int, Matrix<double> const&)> const& read) const {
-  for (int first = 0; first < points.extent_int(1); first += most_points) {
-    auto const part = columns_from(points, first);
-    sites.place(*problem_, ansatz_, *network_, part, order, TimeRule::instant(time));
-    sites.evaluate(*network_);
-    read(first, part);
-  }
-}
-
 void Slab::evaluate(double time, Matrix<double> const& points, SlabFields const& fields,
                     Sites& sites) const {
-  Order const order = fields.residuals.size() > 0   ? interior_order()
-                      : fields.gradients.size() > 0 ? Order::gradient
-                                                    : Order::value;
-  problem_->source.tabulate({points, time}, fields.residuals);
-  for_each_part(time, points, order, sites, [&](int first, Matrix<double> const& part) {
-    read_fields(*problem_, sites.view(), part, fields, first);
-  });
+  evaluate(std::vector{time}, points, {fields}, sites);
+}
+
+void Slab::evaluate(std::vector<double> const& times, Matrix<double> const& points,
+                    std::vector<SlabFields> const& fields, Sites& sites) const {
+  if (times.empty()) return;
+  Order const order = fields[0].residuals.size() > 0   ? interior_order()
+                      : fields[0].gradients.size() > 0 ? Order::gradient
+                                                       : Order::value;
+  for (std::size_t i = 0; i < times.size(); ++i)
+    problem_->source.tabulate({points, times[i]}, fields[i].residuals);
+  for (int first = 0; first < points.extent_int(1); first += most_points) {
+    auto const part = columns_from(points, first);
+    sites.place(*problem_, ansatz_, *network_, part, order, TimeRule::instant(times[0]));
+    sites.evaluate(*network_);
+    for (std::size_t i = 0; i < times.size(); ++i) {
+      if (i > 0) sites.set_times(*problem_, ansatz_, part, TimeRule::instant(times[i]));
+      read_fields(*problem_, sites.view(), part, fields[i], first);
+    }
+  }
 }
 
 std::vector<Vector<double>> Slab::values(std::vector<double> const& times,
                                          Matrix<double> const& points, Sites& sites) const {
   std::vector<Vector<double>> values(times.size());
-  for (auto& row : values) row = Vector<double>("ekeland::majorant::values", points.extent(1));
-  if (times.empty()) return values;
-  for_each_part(times[0], points, Order::value, sites, [&](int first, Matrix<double> const& part) {
-    for (std::size_t i = 0; i < times.size(); ++i) {
-      if (i > 0) sites.set_times(*problem_, ansatz_, part, TimeRule::instant(times[i]));
-      read_fields(*problem_, sites.view(), part, {values[i]}, first);
-    }
-  });
+  std::vector<SlabFields> fields(times.size());
+  for (std::size_t i = 0; i < times.size(); ++i)
+    fields[i].values = values[i] = Vector<double>("ekeland::majorant::values", points.extent(1));
+  evaluate(times, points, fields, sites);
   return values;
 }
 

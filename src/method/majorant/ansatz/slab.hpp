@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <memory>
 
 #include "method/majorant/ansatz/sites.hpp"
@@ -39,15 +38,13 @@ class Slab {
   // `sites` is work space.
   void evaluate(double time, Matrix<double> const& points, SlabFields const& fields,
                 Sites& sites) const;
-  // For each of the times, at little more than the cost of one.
+  // For each of the times, at little more than the cost of one. All ask for the same fields.
+  void evaluate(std::vector<double> const& times, Matrix<double> const& points,
+                std::vector<SlabFields> const& fields, Sites& sites) const;
   std::vector<Vector<double>> values(std::vector<double> const& times, Matrix<double> const& points,
                                      Sites& sites) const;
 
  private:
-  // Places the sites and runs the network for one part of the points after another.
-  void for_each_part(double time, Matrix<double> const& points, Order order, Sites& sites,
-                     std::function<void(int first, Matrix<double> const& part)> const& read) const;
-
   DeviceProblem const* problem_;
   Ansatz ansatz_;
   std::shared_ptr<SpatialNetwork const> network_;

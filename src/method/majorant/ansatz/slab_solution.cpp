@@ -6,6 +6,7 @@
 #include "ekeland/geometry/uniform_points.hpp"
 #include "method/majorant/ansatz/smooth_slab.hpp"
 #include "method/majorant/ansatz/tensor_slab.hpp"
+#include "method/majorant/ansatz/unit.hpp"
 
 namespace ekeland::majorant {
 namespace {
@@ -22,7 +23,11 @@ Slab restore_slab(Archive const& archive, std::string const& prefix, Problem con
 
 }  // namespace
 
-SlabSolution::SlabSolution(Problem const& problem, Archive const& archive) : problem_(problem) {
+SlabSolution::SlabSolution(Problem const& problem, double unit)
+    : unit_(unit), problem_(in_unit(problem, unit)) {}
+
+SlabSolution::SlabSolution(Problem const& problem, Archive const& archive)
+    : SlabSolution(problem, stored_unit(archive)) {
   for (std::size_t i = 0; i < array_in(archive, "majorant/ends").size(); ++i) {
     append(restore_slab(archive, prefix_of(i), problem, problem_));
   }
@@ -30,6 +35,7 @@ SlabSolution::SlabSolution(Problem const& problem, Archive const& archive) : pro
 
 Archive SlabSolution::archive() const {
   Archive archive{{"majorant/ends", {}}};
+  store_unit(unit_, archive);
   for (std::size_t i = 0; i < slabs_.size(); ++i) {
     archive["majorant/ends"].push_back(slabs_[i].ansatz().end);
     slabs_[i].store(archive, prefix_of(i));
@@ -43,12 +49,17 @@ Slab const& SlabSolution::slab_at(double time) const {
                                [&](Slab const& slab) { return slab.ansatz().end < time; });
 }
 
+std::vector<double> SlabSolution::in_users_unit(std::vector<double> values) const {
+  for (double& value : values) value *= unit_;
+  return values;
+}
+
 std::vector<double> SlabSolution::values(double time, std::vector<double> const& points) const {
   auto const on_device = points_to_device(points, problem_.domain.dimension);
   Vector<double> const values("ekeland::majorant::values", on_device.extent(1));
   Sites sites;
   slab_at(time).evaluate(time, on_device, {values}, sites);
-  return to_host(values);
+  return in_users_unit(to_host(values));
 }
 
 Fields SlabSolution::fields(double time, std::vector<double> const& points) const {
@@ -60,7 +71,10 @@ Fields SlabSolution::fields(double time, std::vector<double> const& points) cons
       Vector<double>("ekeland::majorant::residuals", count)};
   Sites sites;
   slab_at(time).evaluate(time, on_device, fields, sites);
-  return {to_host(fields.values), points_to_host(fields.gradients), to_host(fields.residuals), {}};
+  return {in_users_unit(to_host(fields.values)),
+          in_users_unit(points_to_host(fields.gradients)),
+          in_users_unit(to_host(fields.residuals)),
+          {}};
 }
 
 }  // namespace ekeland::majorant

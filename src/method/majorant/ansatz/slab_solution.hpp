@@ -11,7 +11,8 @@ namespace ekeland::majorant {
 // Consecutive slabs. Where two meet, the earlier one counts, as it does in the bound.
 class SlabSolution final : public Solution {
  public:
-  explicit SlabSolution(Problem const& problem) : problem_(problem) {}
+  // The slabs hold u / unit, and the problem is in the user's unit.
+  SlabSolution(Problem const& problem, double unit);
   SlabSolution(Problem const& problem, Archive const& archive);
   // The slabs refer to the problem by address.
   SlabSolution(SlabSolution const&) = delete;
@@ -19,6 +20,7 @@ class SlabSolution final : public Solution {
   ~SlabSolution() override = default;
 
   DeviceProblem const& problem() const { return problem_; }
+  double unit() const { return unit_; }
   void append(Slab slab) { slabs_.push_back(std::move(slab)); }
   std::deque<Slab> const& slabs() const { return slabs_; }
 
@@ -29,7 +31,9 @@ class SlabSolution final : public Solution {
 
  private:
   Slab const& slab_at(double time) const;
+  std::vector<double> in_users_unit(std::vector<double> values) const;
 
+  double unit_;
   DeviceProblem problem_;
   std::deque<Slab> slabs_;
 };

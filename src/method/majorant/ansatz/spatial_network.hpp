@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "ekeland/core/archive.hpp"
+#include "ekeland/geometry/sampler.hpp"
 #include "ekeland/network/smooth_network.hpp"
 #include "network/smooth/sharpness.hpp"
 
@@ -32,6 +33,9 @@ class SpatialNetwork {
 
   // For a network that is polynomial on the cells of a grid, their edges along each axis.
   virtual std::vector<std::vector<double>> cell_edges() const { return {}; }
+  // Densities that follow its square, however small a share of the domain it lives on. The first
+  // follows it most closely. Most networks have none.
+  virtual TrainDensities densities() const { return {}; }
   // Whether the outputs for the solution are exactly 0 on a face, even without an envelope.
   virtual bool vanishes_on(int /*face*/) const { return false; }
 

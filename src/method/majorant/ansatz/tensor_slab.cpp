@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "geometry/shapes/geometry.hpp"
+#include "geometry/train_density.hpp"
 
 namespace ekeland::majorant {
 namespace {
@@ -19,6 +20,12 @@ constexpr double widest_sharp_cell = 1.0 / 128;
 // The points at a plane thin out with the distance. They serve a cell up to this many of its widths
 // away.
 constexpr double served_distance = 16;
+// In fewer dimensions the cells and the planes of a train give it enough points.
+constexpr int least_dimension_of_densities = 4;
+// A density has this many cells along an axis at least. It cuts each cell of the splines once more
+// for each of these steps in the root of the dimension.
+constexpr int least_density_cells = 24;
+constexpr double axes_for_a_part = 2.5;
 
 std::string field_prefix(std::string const& prefix, std::size_t field) {
   return prefix + "field" + std::to_string(field) + "/";
@@ -47,6 +54,29 @@ void add_sharp_cells(Knots const& knots, int axis, bool has_flux, std::vector<Sh
     };
     if (std::none_of(planes.begin(), planes.end(), serves)) planes.push_back(cell);
   }
+}
+
+// The faults of a density along all axes multiply, so its cells shrink as the axes grow in number.
+TrainDensities densities_of(SplineTrain const& train) {
+  int const parts = 1 + static_cast<int>(std::sqrt(train.axes().size()) / axes_for_a_part);
+  std::vector<std::vector<double>> edges;
+  std::vector<tensor::Table> bases;
+  for (Knots const& knots : train.axes()) {
+    int const own_parts = std::max(parts, blocks_of(least_density_cells, knots.cell_count()));
+    auto& own = edges.emplace_back(1, knots.edges.front());
+    std::vector<double> middles;
+    for (int cell = 0; cell < knots.cell_count(); ++cell) {
+      double const width = (knots.edges[cell + 1] - knots.edges[cell]) / own_parts;
+      for (int part = 1; part <= own_parts; ++part) {
+        middles.push_back(own.back() + 0.5 * width);
+        own.push_back(part == own_parts ? knots.edges[cell + 1] : knots.edges[cell] + part * width);
+      }
+    }
+    bases.push_back(knots.basis_at(tensor::column_of(middles), 0));
+  }
+  auto const values = tensor::mapped({}, bases, train.coefficients());
+  return {std::make_shared<TrainDensity const>(train.coordinates(), edges, values, false),
+          std::make_shared<TrainDensity const>(train.coordinates(), edges, values, true)};
 }
 
 class TensorNetwork final : public SpatialNetwork {
@@ -89,33 +119,41 @@ class TensorNetwork final : public SpatialNetwork {
   std::vector<SharpPlane> sharp_planes(Domain const& domain) const override {
     std::vector<SharpPlane> planes;
     for (int axis = 0; axis < domain.dimension(); ++axis)
-      add_sharp_cells(solution().axes()[axis], axis, fields_.size() > 1, planes);
+      add_sharp_cells(solution().knots_along(axis), axis, fields_.size() > 1, planes);
     return planes;
   }
   std::vector<std::vector<double>> cell_edges() const override {
     std::vector<std::vector<double>> edges;
-    for (Knots const& knots : solution().axes()) edges.push_back(knots.edges);
+    for (int axis = 0; axis < static_cast<int>(solution().axes().size()); ++axis)
+      edges.push_back(solution().knots_along(axis).edges);
     return edges;
   }
-  // A train may be a product that lives on a tiny share of the domain. It is then close to the
+  TrainDensities densities() const override {
+    if (densities_.empty() &&
+        static_cast<int>(solution().axes().size()) >= least_dimension_of_densities)
+      densities_ = densities_of(solution());
+    return densities_;
+  }
+  // Without densities of its own, a train that lives on a tiny share of the domain is taken for the
   // product of its root mean squares over all other axes.
   std::vector<ProductProfile> products(Domain const& domain, int cells) const override {
+    if (!densities().empty()) return {};
     std::vector<tensor::Table> bases;
-    for (int axis = 0; axis < domain.dimension(); ++axis) {
+    for (int const axis : solution().coordinates()) {
       std::vector<double> middles(cells);
       for (int cell = 0; cell < cells; ++cell)
         middles[cell] = domain.lower()[axis] + domain.half_width(axis) * (2 * cell + 1) / cells;
-      bases.push_back(solution().axes()[axis].basis_at(tensor::column_of(middles), 0));
+      bases.push_back(solution().knots_along(axis).basis_at(tensor::column_of(middles), 0));
     }
     auto const values = tensor::mapped({}, bases, solution().coefficients());
     auto const sides = tensor::side_factors(values);
-    ProductProfile profile;
-    for (int axis = 0; axis < domain.dimension(); ++axis) {
-      profile.push_back(
-          to_host(tensor::row_squares(sides.around(axis, values[axis]).fibres()).entries));
-      double const largest = *std::max_element(profile.back().begin(), profile.back().end());
+    ProductProfile profile(values.size());
+    for (int k = 0; k < domain.dimension(); ++k) {
+      auto& factor = profile[solution().coordinates()[k]];
+      factor = column_sizes(transposed(sides.around(k, values[k]).fibres()));
+      double const largest = *std::max_element(factor.begin(), factor.end());
       if (!(largest > 0 && std::isfinite(largest))) return {};
-      for (double& value : profile.back()) value = std::sqrt(value / largest);
+      for (double& value : factor) value /= largest;
     }
     return {profile};
   }
@@ -135,6 +173,8 @@ class TensorNetwork final : public SpatialNetwork {
   std::vector<SplineTrain> fields_;
   std::vector<bool> vanishes_;
   Vector<Input> inputs_;
+  // Made on demand, since most networks are never certified.
+  mutable TrainDensities densities_;
 };
 
 // An end's coefficient, as a combination of those of three B-splines.
@@ -167,10 +207,10 @@ bool fits(SplineTrain const& train, int field, Domain const& domain, Ansatz cons
           SplineTrain const& solution) {
   if (train.output_count() != ansatz.modes()) return false;
   for (int axis = 0; axis < domain.dimension(); ++axis) {
-    Knots const& knots = train.axes()[axis];
+    Knots const& knots = train.knots_along(axis);
     int const most = knots.degree + 1 - continuity_of(field, axis, ansatz);
     if (knots.edges.front() != domain.lower()[axis] || knots.edges.back() != domain.upper()[axis] ||
-        knots.edges != solution.axes()[axis].edges || knots.size() < 4 ||
+        knots.edges != solution.knots_along(axis).edges || knots.size() < 4 ||
         std::any_of(knots.multiplicities.begin() + 1, knots.multiplicities.end() - 1,
                     [&](int count) { return count > most; })) {
       return false;
@@ -194,8 +234,9 @@ std::shared_ptr<SpatialNetwork const> conforming(Problem const& problem, Ansatz 
   for (int field = 0; field < static_cast<int>(fields.size()); ++field) {
     if (!fits(fields[field], field, domain, ansatz, fields[0])) refuse();
     auto cores = fields[field].coefficients();
-    for (int axis = 0; axis < domain.dimension(); ++axis) {
-      auto const& edges = fields[field].axes()[axis].edges;
+    for (int k = 0; k < domain.dimension(); ++k) {
+      int const axis = fields[field].coordinates()[k];
+      auto const& edges = fields[field].axes()[k].edges;
       int const continuity = continuity_of(field, axis, ansatz);
       bool const is_tied =
           continuity > 0 &&
@@ -207,9 +248,9 @@ std::shared_ptr<SpatialNetwork const> conforming(Problem const& problem, Ansatz 
         double const last = edges.back() - edges[edges.size() - 2];
         lower = {0, last / (first + last), first / (first + last)};
       }
-      cores[axis] = with_ends(cores[axis], lower, upper, is_tied);
+      cores[k] = with_ends(cores[k], lower, upper, is_tied);
     }
-    tied.emplace_back(fields[field].axes(), cores);
+    tied.emplace_back(fields[field].axes(), cores, fields[field].coordinates());
   }
   return std::make_shared<TensorNetwork>(tied, vanishes);
 }

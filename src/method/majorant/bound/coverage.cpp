@@ -122,9 +122,9 @@ void Coverage::weigh_peaks(DrawnPoints const& drawn) {
     }
     auto const departures = peak.departures(points);
     // In units of the prediction, so that the squares of a tiny mass do not underflow.
-    double const unit = peak.mean_square > 0 ? peak.mean_square : 1;
+    double const unit = peak.root_mean_square > 0 ? peak.root_mean_square : 1;
     for (std::size_t p = 0; p < weights.size(); ++p) {
-      double const mass = weights[p] * departures[p] * departures[p] / unit;
+      double const mass = std::pow(std::sqrt(weights[p]) * departures[p] / unit, 2);
       own_.peak_sums[i] += mass;
       own_.peak_squares[i] += mass * mass;
     }
@@ -186,7 +186,7 @@ void Coverage::check_peaks(Tally const& all, std::vector<Omission>& omissions) c
     if (all.peak_sums[i] * all.peak_sums[i] > least_points * all.peak_squares[i]) continue;
     Peak const& peak = *data_->peaks[i];
     omissions.push_back(
-        omission_of(peak.datum, {peak.mean_square, peak.height, peak.face,
+        omission_of(peak.datum, {std::pow(peak.root_mean_square, 2), peak.height, peak.face,
                                  fmt::format("too few points fell into the peak of {} near {}",
                                              describe_datum(*domain_, peak.datum, peak.face),
                                              describe_place(peak.center, domain_->dimension()))}));

@@ -21,6 +21,7 @@ constexpr int points_for_a_place = 32;
 constexpr int most_shares_of_faces = 4;
 constexpr int points_for_crossings = 128;
 constexpr int points_for_a_product = 16;
+constexpr int points_for_a_train = 64;
 // For each cell along the axis that has the most.
 constexpr int points_for_a_cell = 3;
 constexpr int product_cells = 64;
@@ -190,6 +191,8 @@ NetworkLandmarks::NetworkLandmarks(ProblemAnalysis const& analysis,
     auto const own = slab->sharp_planes(domain);
     all.insert(all.end(), own.begin(), own.end());
     add_cells(analysis, slab->network().cell_edges(), faces.empty(), components);
+    for (auto const& train : slab->network().densities())
+      components.push_back({points_for_a_train, {}, {}, Component::every_face, train});
     for (auto const& product : slab->products(domain, product_cells)) {
       if (share_of(product) < surveying::rare_share) {
         components.push_back(density_of_square(product, points_for_a_product));

@@ -8,6 +8,7 @@
 #include "ekeland/problem/curvature.hpp"
 #include "ekeland/problem/range.hpp"
 #include "method/energy_of.hpp"
+#include "method/majorant/bound/data_size.hpp"
 #include "problem/interfaces.hpp"
 
 namespace ekeland::majorant {
@@ -17,6 +18,8 @@ namespace {
 constexpr double pulse_cuts[] = {-30, -4, 4, 30};
 // Of the final time. Doubles tell little less apart.
 constexpr double shortest_period = 1e-13;
+// The certificate sums fourth powers of defects that are many decades smaller.
+constexpr double least_size_of_data = 1e-55;
 // The fields for a kink grow in number with the square of the dimension.
 constexpr int most_kink_dimension = 3;
 
@@ -144,6 +147,13 @@ ProblemAnalysis::ProblemAnalysis(Problem const& given)
   auto found = find_peaks(problem);
   peaks = std::move(found.peaks);
   if (!objection) objection = found.unresolved;
+  if (double const size = size_of_data(problem, peaks);
+      !objection && size > 0 && size < least_size_of_data) {
+    objection = fmt::format(
+        "the data are so small that the squares of their defects underflow; state the problem "
+        "in units in which their root mean square is above {:.0e}",
+        least_size_of_data);
+  }
 }
 
 bool ProblemAnalysis::is_steep_in_time() const {

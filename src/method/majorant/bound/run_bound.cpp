@@ -164,7 +164,8 @@ void RunBound::append(SlabDefects const& blank, Slab const& slab, Certificate co
   entry.defects = certificate.upper_limits;
   entry.magnitude = size.magnitude;
   check_certificate(entry, certificate);
-  if (size.occupied_share < least_share * known_share(slab)) {
+  // Points that follow the network's own square leave no part of it unseen.
+  if (slab.network().densities().empty() && size.occupied_share < least_share * known_share(slab)) {
     withdraw(
         fmt::format("the variance of its estimate is too large to trust, since the solution lives "
                     "on about {:.0e} of the domain",

@@ -19,15 +19,18 @@ std::vector<double> spread_out(std::vector<double> const& times) {
 double forecast_scale(SlabProblem& whole_run, NetworkFamily& family,
                       std::vector<double> const& times, std::function<bool()> const& has_time) {
   auto const& analysis = whole_run.analysis();
-  Sample const sample =
-      whole_run.points().draw(thresholds::forecast_points, whole_run.next_stream());
-  auto const weights = to_host(sample.weights);
+  Sample sample = whole_run.points().draw(thresholds::forecast_points, whole_run.next_stream());
+  auto weights = to_host(sample.weights);
   double scale = std::sqrt(mean_square(whole_run.start_values(sample.points), weights));
   bool const may_rise =
       whole_run.forcing_size(sample) > scale || (analysis.problem.potential && analysis.growth > 0);
   if (!may_rise) return scale;
 
   Slab const pilot = family.pilot(whole_run, has_time);
+  if (whole_run.adapt_points_to_train(pilot)) {
+    sample = whole_run.points().draw(thresholds::forecast_points, whole_run.next_stream());
+    weights = to_host(sample.weights);
+  }
   for (double const time : spread_out(times)) {
     double const rms =
         std::sqrt(mean_square(whole_run.values(pilot, time, sample.points), weights));

@@ -7,14 +7,16 @@
 #include <utility>
 
 #include "method/checkpoint.hpp"
+#include "method/majorant/ansatz/unit.hpp"
 
 namespace ekeland::majorant {
 
-RunRecord::RunRecord(ProblemAnalysis const& analysis, std::vector<double> const& output_times,
-                     Archive const& checkpoint, Observer& observer)
+RunRecord::RunRecord(Problem const& given, double unit, ProblemAnalysis const& analysis,
+                     std::vector<double> const& output_times, Archive const& checkpoint,
+                     Observer& observer)
     : observer_(observer),
-      solution_(checkpoint.empty() ? std::make_unique<SlabSolution>(analysis.problem)
-                                   : std::make_unique<SlabSolution>(analysis.problem, checkpoint)),
+      solution_(checkpoint.empty() ? std::make_unique<SlabSolution>(given, unit)
+                                   : std::make_unique<SlabSolution>(given, checkpoint)),
       result_(checkpoint.empty() ? Result{} : restore_result(Method::majorant, checkpoint)),
       output_times_(continued_output_times(result_, solution_->reached_time(), output_times)),
       bound_(analysis, output_times_,
@@ -43,19 +45,21 @@ void RunRecord::accept(SlabDefects const& blank, Slab const& slab, Certificate c
         fmt::format("training diverged between t = {:.6g} and {:.6g}: the solution is not finite",
                     blank.start, blank.end));
   }
-  if (solution_->slabs().empty()) result_.scale = at_start.rms;
+  if (solution_->slabs().empty()) result_.scale = at_start.rms * solution_->unit();
   bound_.append(blank, slab, certificate,
                 {std::max(at_start.rms, at_end.rms),
                  std::min(at_start.occupied_share, at_end.occupied_share)});
   solution_->append(slab);
   Defects const loss = certificate.estimates.weighted(bound_.sum().loss_weights(blank));
-  for (double const time : outputs_until(blank.end)) write_output(meter.report(slab, time), loss);
+  for (auto const& output : meter.reports(slab, outputs_until(blank.end)))
+    write_output(output, loss);
 }
 
 void RunRecord::write_output(OutputReport output, Defects const& loss) {
   output.functional = loss.total();
   output.terms = named(loss);
   output.error_bound = bound_.at(output.time);
+  leave_unit(solution_->unit(), output);
   result_.scale = std::max(result_.scale, output.rms);
   result_.outputs.push_back(output);
   observer_.on_output(output, *solution_);

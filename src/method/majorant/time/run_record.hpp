@@ -15,13 +15,14 @@ namespace ekeland::majorant {
 // What a run has settled: its slabs, their bound and the outputs.
 class RunRecord {
  public:
-  // Starts from the checkpoint, unless that is empty.
-  RunRecord(ProblemAnalysis const& analysis, std::vector<double> const& output_times,
-            Archive const& checkpoint, Observer& observer);
+  // Starts from the checkpoint, unless that is empty. The analysis is of the given problem in this
+  // unit, and so is all that the record tells the solver.
+  RunRecord(Problem const& given, double unit, ProblemAnalysis const& analysis,
+            std::vector<double> const& output_times, Archive const& checkpoint, Observer& observer);
 
   SlabSolution const& solution() const { return *solution_; }
   RunBound const& bound() const { return bound_; }
-  double scale() const { return result_.scale; }
+  double scale() const { return result_.scale / solution_->unit(); }
   std::vector<double> const& output_times() const { return output_times_; }
   // Those that are still to be written.
   std::vector<double> outputs_until(double time) const;

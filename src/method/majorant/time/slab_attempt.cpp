@@ -61,6 +61,8 @@ double SlabAttempt::lasting_mismatch(Certificate const& certificate) const {
 // Takes more points while it is the margin, or doubt, that keeps the slab from passing.
 Verdict SlabAttempt::certify(Slab const& slab, bool is_final) {
   assert(!result_);
+  if (slab_problem_.adapt_points_to_train(slab))
+    meter_ = meter_on(slab_problem_, meter_points_for(slab_problem_.analysis().dimension()));
   double const allowed = allowed_bound(slab);
   for (bool is_first = true;; is_first = false) {
     double const began = run_.budget.spent();
@@ -97,7 +99,7 @@ void SlabAttempt::report(Slab const& best, Defects const& loss) {
   report.time = best.ansatz().degree == 0 ? best.ansatz().start : best.ansatz().end;
   report.functional = loss.total();
   report.terms = named(loss);
-  auto const measured = progress_meter_.report(best, report.time);
+  auto const measured = progress_meter_.reports(best, {report.time}).front();
   report.errors = measured.errors;
   report.energy = measured.energy;
   run_.report(report);

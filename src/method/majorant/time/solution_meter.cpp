@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "method/majorant/time/thresholds.hpp"
 #include "method/majorant/training/slab_problem.hpp"
 
 namespace ekeland::majorant {
@@ -12,9 +13,6 @@ namespace ekeland::majorant {
 // Weights that add up to exactly 1 measure a constant exactly.
 SolutionMeter::SolutionMeter(Problem const& problem, SharedSample sample)
     : sample_(std::move(sample)),
-      fields_{Vector<double>("ekeland::majorant::values", sample_.own().size()),
-              Matrix<double>("ekeland::majorant::gradients", problem.dimension(),
-                             sample_.own().size())},
       errors_(problem, sample_.own().points, sample_.own().weights),
       energy_(problem) {
   weights_ = joined(sample_.own().weights);
@@ -39,14 +37,34 @@ std::array<SolutionMeter::Size, 2> SolutionMeter::sizes_at_ends(Slab const& slab
   return {size_of(joined(values[0])), size_of(joined(values[1]))};
 }
 
-OutputReport SolutionMeter::report(Slab const& slab, double time) {
+std::vector<OutputReport> SolutionMeter::reports(Slab const& slab,
+                                                 std::vector<double> const& times) {
+  auto const& points = sample_.own().points;
+  std::size_t const at_once = std::max<std::size_t>(
+      thresholds::most_metered_slopes / std::max<std::size_t>(points.size(), 1), 1);
+  std::vector<SlabFields> fields(std::min(at_once, times.size()));
+  for (auto& own : fields) {
+    own = {Vector<double>("ekeland::majorant::values", points.extent(1)),
+           Matrix<double>("ekeland::majorant::gradients", points.extent(0), points.extent(1))};
+  }
+  std::vector<OutputReport> all;
+  while (all.size() < times.size()) {
+    fields.resize(std::min(fields.size(), times.size() - all.size()));
+    auto const first = times.begin() + static_cast<std::ptrdiff_t>(all.size());
+    slab.evaluate({first, first + static_cast<std::ptrdiff_t>(fields.size())}, points, fields,
+                  sites_);
+    for (auto const& own : fields) all.push_back(report(times[all.size()], own));
+  }
+  return all;
+}
+
+OutputReport SolutionMeter::report(double time, SlabFields const& fields) {
   Sample const& own = sample_.own();
-  slab.evaluate(time, own.points, fields_, sites_);
   OutputReport report;
   report.time = time;
-  report.rms = rms(joined(fields_.values));
-  report.errors = errors_.measure(time, fields_.values);
-  report.energy = energy_.measure(own.points, own.weights, fields_.values, fields_.gradients);
+  report.rms = rms(joined(fields.values));
+  report.errors = errors_.measure(time, fields.values);
+  report.energy = energy_.measure(own.points, own.weights, fields.values, fields.gradients);
   return report;
 }
 

@@ -26,16 +26,16 @@ class SolutionMeter {
   // At the start and the end of the slab.
   std::array<Size, 2> sizes_at_ends(Slab const& slab);
   // Sets the time, the root mean square, the errors and the energy.
-  OutputReport report(Slab const& slab, double time);
+  std::vector<OutputReport> reports(Slab const& slab, std::vector<double> const& times);
 
  private:
+  OutputReport report(double time, SlabFields const& fields);
   std::vector<double> joined(Vector<double> const& own) const;
   double rms(std::vector<double> const& values) const;
   Size size_of(std::vector<double> const& values) const;
 
   SharedSample sample_;
   std::vector<double> weights_;
-  SlabFields fields_;
   ErrorMeter errors_;
   EnergyMeter energy_;
   Sites sites_;

@@ -25,6 +25,10 @@ ThinLayer::Onset initial_contradiction(ProblemAnalysis const& analysis, int face
   double const u = problem.initial_condition(0, x.data());
   Jet const given = condition.value.jet(Variable::time(), 0, x.data());
   bool const is_dirichlet = condition.type == BoundaryType::dirichlet;
+  // The Laplacian on every face costs the cube of the dimension, and shows only the mildest layers.
+  bool const has_rate = is_dirichlet && analysis.energy->is_quadratic() &&
+                        analysis.dimension() <= thresholds::most_dimension_of_rates;
+  if (is_dirichlet && !has_rate) return {0, u - given.value, 0, 0};
   double inflow = 0;
   double heating = problem.source(0, x.data());
   for (int axis = 0; axis < analysis.dimension(); ++axis) {
@@ -39,8 +43,7 @@ ThinLayer::Onset initial_contradiction(ProblemAnalysis const& analysis, int face
   if (problem.potential)
     heating -= problem.potential->jet(Variable::solution(), 0, x.data(), u).first;
   bool const is_heat = analysis.energy->is_quadratic();
-  if (is_dirichlet)
-    return {0, u - given.value, 0, is_heat ? heating / problem.capacity - given.first : 0};
+  if (is_dirichlet) return {0, u - given.value, 0, heating / problem.capacity - given.first};
   double const wanted = condition.type == BoundaryType::flux
                             ? given.value
                             : condition.coefficient * (given.value - u);

@@ -67,6 +67,7 @@ constexpr double width_of_a_face_jump = 0.02;
 constexpr int probed_coordinates = 128;
 constexpr int least_layer_probes = 2;
 constexpr int most_layer_probes = 24;
+constexpr int most_dimension_of_rates = 200;
 constexpr int seam_probes = 8;
 // Curved interfaces are sought up to this dimension, between so many points.
 constexpr int most_curved_dimension = 3;
@@ -132,5 +133,7 @@ constexpr int meter_points = 16416;
 constexpr int meter_points_in_high_dimension = 4128;
 constexpr int high_dimension = 40;
 constexpr int progress_points = 288;
+// One pass of the network serves as many output times as have so many slopes together.
+constexpr unsigned most_metered_slopes = 1 << 22;
 
 }  // namespace ekeland::majorant::thresholds

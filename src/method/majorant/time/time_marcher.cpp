@@ -1,7 +1,11 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 
 #include "method/checkpoint.hpp"
+#include "method/majorant/ansatz/unit.hpp"
+#include "method/majorant/bound/data_size.hpp"
 #include "method/majorant/majorant.hpp"
 #include "method/majorant/time/forecast.hpp"
 #include "method/majorant/time/slab_attempt.hpp"
@@ -28,17 +32,24 @@ class TimeMarcher {
         tolerance_(options.majorant.tolerance),
         observer_(observer),
         random_{options.seed, 0},
-        analysis_(problem),
-        record_(analysis_, output_times(problem, options), checkpoint, observer),
+        unit_(checkpoint.empty() ? unit_for(problem) : stored_unit(checkpoint)),
+        problem_(in_unit(problem, unit_)),
+        analysis_(problem_),
+        record_(problem, unit_, analysis_, output_times(problem, options), checkpoint, observer),
         family_(choose_family(analysis_, options.majorant, checkpoint)),
         schedule_(analysis_, family_->habits()),
         points_(analysis_) {
+    points_.follow_trains(family_->densities_of_data());
     if (!checkpoint.empty()) restore(checkpoint);
   }
 
   Result solve() {
     // Each rank repeats the work between the iterations, and must get the same bits.
     ranks::check_agreement(ExecutionSpace().concurrency(), "their number of threads");
+    if (unit_ != 1)
+      observer_.on_note(fmt::format(
+          "to keep their squares in range, the data are divided by {:.3g}; only notes show that",
+          unit_));
     record_.check_hypotheses();
     try {
       fit_schedule();
@@ -161,6 +172,7 @@ class TimeMarcher {
       iteration.progress =
           std::clamp(budget_.share_spent(),
                      static_cast<double>(solved) / static_cast<double>(solved + slabs_left), 1.0);
+      leave_unit(unit_, iteration);
       observer_.on_iteration(iteration);
     };
     return {record_,
@@ -218,6 +230,8 @@ class TimeMarcher {
   double tolerance_;
   Observer& observer_;
   RandomStream random_;
+  double unit_;
+  Problem problem_;
   ProblemAnalysis analysis_;
   RunRecord record_;
   std::unique_ptr<NetworkFamily> family_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "ekeland/geometry/tails.hpp"
 #include "ekeland/geometry/uniform_points.hpp"
@@ -112,6 +113,13 @@ bool AdaptiveSampler::follow(std::function<Masses(Sample const&)> const& masses_
   return !is_tempered;
 }
 
+bool AdaptiveSampler::follow_trains(TrainDensities trains) {
+  if (trains.empty()) return false;
+  trains_ = std::move(trains);
+  rebuild();
+  return true;
+}
+
 void AdaptiveSampler::follow_ridges(Slab const& slab, RandomStream random) {
   std::size_t const d = analysis_->dimension();
   if (analysis_->dimension() < thresholds::ridge_dimension) return;
@@ -140,7 +148,7 @@ void AdaptiveSampler::rebuild() {
   auto others = spots_;
   if (plane_layers_) others.insert(others.begin(), *plane_layers_);
   others.insert(others.end(), tails_.begin(), tails_.end());
-  sampler_.set_densities(main, others);
+  sampler_.set_densities(main, others, trains_);
 }
 
 }  // namespace ekeland::majorant

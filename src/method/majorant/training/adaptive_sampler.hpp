@@ -31,6 +31,9 @@ class AdaptiveSampler {
   bool follow(std::function<Masses(Sample const&)> const& masses_at, RandomStream random,
               bool is_thorough = false);
   int rounds_followed() const { return rounds_followed_; }
+  // These follow a solution exactly, so no rounds are needed. False if there are none.
+  bool follow_trains(TrainDensities trains);
+  bool follows_trains() const { return !trains_.empty(); }
   // Covers the tails of the directions along which the slab varies.
   void follow_ridges(Slab const& slab, RandomStream random);
 
@@ -46,6 +49,7 @@ class AdaptiveSampler {
   std::optional<ProductDensity> plane_layers_;
   std::vector<ProductDensity> spots_;
   std::vector<ProductDensity> tails_;
+  TrainDensities trains_;
   int rounds_followed_ = 0;
 };
 

@@ -14,11 +14,11 @@ void check_family(Problem const& problem, MajorantOptions const& options) {
 std::unique_ptr<NetworkFamily> choose_family(ProblemAnalysis& analysis,
                                              MajorantOptions const& options,
                                              Archive const& checkpoint) {
-  bool const is_tensor = checkpoint.empty() ? options.network == NetworkType::tensor ||
-                                                  (options.network == NetworkType::automatic &&
-                                                   tensor_family_suits(analysis))
-                                            : has_tensor_family(checkpoint);
-  return is_tensor ? make_tensor_family(analysis, options) : make_smooth_family(analysis, options);
+  bool const may_be_tensor = checkpoint.empty() ? options.network == NetworkType::tensor ||
+                                                      options.network == NetworkType::automatic
+                                                : has_tensor_family(checkpoint);
+  auto family = may_be_tensor ? make_tensor_family(analysis, options, checkpoint) : nullptr;
+  return family ? std::move(family) : make_smooth_family(analysis, options);
 }
 
 }  // namespace ekeland::majorant

@@ -60,6 +60,8 @@ class NetworkFamily {
   virtual ~NetworkFamily() = default;
 
   virtual SlabHabits habits() const = 0;
+  // Where the data live, if the family knows that before it has solved anything.
+  virtual TrainDensities densities_of_data() const { return {}; }
   // A quick and coarse solution, which is never certified.
   virtual Slab pilot(SlabProblem& slab_problem, std::function<bool()> const& has_time) = 0;
   // Until a slab passes. If `may_shorten`, it may give up instead, and gets a shorter slab.

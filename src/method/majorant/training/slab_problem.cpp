@@ -50,6 +50,7 @@ SlabProblem::SlabProblem(TermContext context, SlabPlan const& plan, SlabLayers l
   ansatz_.insulated = analysis().insulated;
   ansatz_.kink_heights = analysis().kink_heights;
   ansatz_.face_widths = std::move(layers.face_widths);
+  if (context_.previous != nullptr) adapt_points_to_train(*context_.previous);
   points_.set_layers(inputs_, plan.is_singular);
   choose_lift(points_.draw(thresholds::target_points, next_stream()));
 
@@ -62,7 +63,8 @@ SlabProblem::SlabProblem(TermContext context, SlabPlan const& plan, SlabLayers l
   int const least_rounds =
       analysis().dimension() < thresholds::low_dimension ? 1 : thresholds::least_adapting_rounds;
   bool is_thorough = false;
-  for (int round = 1; round <= thresholds::most_adapting_rounds; ++round) {
+  for (int round = 1; round <= thresholds::most_adapting_rounds && !points_.follows_trains();
+       ++round) {
     bool const has_arrived = points_.follow(masses_at, next_stream(), is_thorough);
     if (has_arrived && points_.rounds_followed() >= least_rounds) break;
     is_thorough = !has_arrived && analysis().dimension() > thresholds::thorough_dimension;
@@ -206,6 +208,12 @@ std::vector<double> SlabProblem::interior_masses(Slab const& slab, Sample const&
 
 void SlabProblem::adapt_points_to_ridges(Slab const& slab) {
   points_.follow_ridges(slab, next_stream());
+}
+
+bool SlabProblem::adapt_points_to_train(Slab const& slab) {
+  auto trains = slab.network().densities();
+  trains.resize(std::min<std::size_t>(trains.size(), 1));
+  return points_.follow_trains(trains);
 }
 
 void SlabProblem::adapt_points_to(Slab const& slab) {

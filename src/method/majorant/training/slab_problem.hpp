@@ -40,6 +40,8 @@ class SlabProblem {
   // To where the slab and its defects are concentrated, or to the tails of its ridges alone.
   void adapt_points_to(Slab const& slab);
   void adapt_points_to_ridges(Slab const& slab);
+  // To the square of the slab, if its network has such a density.
+  bool adapt_points_to_train(Slab const& slab);
 
   // The root mean square of the starting state less the lift.
   double start_size() const { return start_size_; }

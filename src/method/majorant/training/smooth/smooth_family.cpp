@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "method/energy_of.hpp"
 #include "method/majorant/training/smooth/network_selector.hpp"
 #include "method/majorant/training/thresholds.hpp"
 #include "method/memory.hpp"
@@ -14,7 +15,8 @@ namespace ekeland::majorant {
 namespace {
 
 // The registry of designs: those that a choice of network allows, the likeliest first.
-std::vector<Design> designs_for(NetworkType type, Domain const& domain) {
+std::vector<Design> designs_for(NetworkType type, Problem const& problem) {
+  auto const& domain = problem.domain;
   Design const separable{Architecture::separable, Activation::sine, 1};
   bool const is_product = geometry_of(domain).is_product();
   if (type == NetworkType::separable) {
@@ -24,7 +26,9 @@ std::vector<Design> designs_for(NetworkType type, Domain const& domain) {
   std::vector<Design> designs{{Architecture::mlp, Activation::sine, 1},
                               {Architecture::mlp, Activation::sine, 2},
                               {Architecture::mlp, Activation::tanh, 2}};
-  if (type == NetworkType::automatic && is_product && domain.dimension() > 1)
+  // With the exponent 2, a problem that suits a few products has gone to the Tensor network.
+  if (type == NetworkType::automatic && is_product && domain.dimension() > 1 &&
+      !energy_of(problem)->is_quadratic())
     designs.insert(designs.begin() + 1, separable);
   return designs;
 }
@@ -116,6 +120,12 @@ class SmoothFamily final : public NetworkFamily {
     degree_ = degree;
     incumbent_ = TrainingState::restore(checkpoint, "state/incumbent/", problem, on_device);
     interrupted_ = TrainingState::restore(checkpoint, "state/leader/", problem, on_device);
+    // A checkpoint may hold a design that is no candidate for a new run.
+    for (auto const* const state : {&incumbent_, &interrupted_}) {
+      if (designs_.size() > 1 && *state &&
+          std::count(designs_.begin(), designs_.end(), (*state)->design) == 0)
+        designs_.push_back((*state)->design);
+    }
   }
 
  private:
@@ -153,7 +163,7 @@ class SmoothFamily final : public NetworkFamily {
 }  // namespace
 
 void check_smooth_family(Problem const& problem, MajorantOptions const& options) {
-  check_memory(least_memory(problem, designs_for(options.network, problem.domain).front()),
+  check_memory(least_memory(problem, designs_for(options.network, problem).front()),
                "Problem/Dimension",
                "lower the dimension, or use the exponent 2 with a smooth conductivity");
 }
@@ -165,7 +175,7 @@ std::unique_ptr<NetworkFamily> make_smooth_family(ProblemAnalysis& analysis,
   // The many fields of a kink make each iteration too dear for a trial, which this design mostly
   // wins.
   auto const designs = analysis.kink_heights.empty()
-                           ? designs_for(options.network, analysis.domain())
+                           ? designs_for(options.network, analysis.problem)
                            : std::vector<Design>{{Architecture::mlp, Activation::sine, 2}};
   return std::make_unique<SmoothFamily>(designs, options.tolerance);
 }

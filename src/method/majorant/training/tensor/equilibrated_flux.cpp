@@ -1,5 +1,6 @@
 #include "method/majorant/training/tensor/equilibrated_flux.hpp"
 
+#include <algorithm>
 #include "method/majorant/training/tensor/thresholds.hpp"
 #include "optimize/tensor/sweeps.hpp"
 
@@ -38,7 +39,7 @@ FluxAxis flux_axis(SlabGrid const& grid, SlabData const& data, int axis) {
   own.fit = tensor::solved(own.broken.mass, own.broken.load);
   own.derivative = own.fit * own.integrals.slopes;
 
-  auto resistances = to_host(mean_diffusivity(grid, data, axis).entries);
+  auto resistances = to_host(data.mean_diffusivities[axis].entries);
   for (std::size_t i = 0; i < resistances.size(); ++i)
     resistances[i] = own.broken.rule.weights[i] / resistances[i];
   Table const load = transposed(scaled_rows(tensor::column_of(resistances), own.integrals.values));
@@ -84,7 +85,8 @@ class FluxBuilder {
       for (int other = 0; other < grid_.dimension(); ++other)
         knots.push_back(space_of(axis, other).knots);
       Train const correction = along(axis, axes_[axis].correction, residual);
-      fields.emplace_back(knots, compressed(axis, tensor::sum({fluxes[axis], correction})));
+      fields.emplace_back(knots, compressed(axis, tensor::sum({fluxes[axis], correction})),
+                          grid_.order);
     }
     return fields;
   }
@@ -106,16 +108,27 @@ class FluxBuilder {
     maps[axis] = axes_[axis].flux_fit;
     std::vector<Train> parts{tensor::mapped(
         {}, maps,
-        entrywise_product(tensor::mapped({}, gradient, solution_), data_.diffusivities[axis]))};
-    for (int const face : grid_.analysis.flux_faces) {
-      if (Geometry::axis_of_pair(face) != axis) continue;
-      bool const is_upper = face == Geometry::upper_face(axis);
-      maps[axis] = (is_upper ? 1.0 : -1.0) * axes_[axis].end_splines[is_upper ? 1 : 0];
-      parts.push_back(tensor::mapped(grid_.time.projection, maps, data_.faces[face].values));
+        entrywise_product(tensor::mapped({}, gradient, solution_), data_.diffusivity_along(axis)))};
+    // The spline that sets the inflow through a face across this axis, and 0 for the other faces.
+    auto const inflow_spline = [&](int face) {
+      int const across = Geometry::axis_of_pair(face);
+      if (across != axis) return tensor::filled(fits_[across].rows, 1, 0);
+      return face == Geometry::upper_face(axis) ? axes_[axis].end_splines[1]
+                                                : -1.0 * axes_[axis].end_splines[0];
+    };
+    maps[axis] = 0.0 * maps[axis];
+    for (GridDatum const& inflow : data_.inflows) {
+      if (std::any_of(inflow.faces.begin(), inflow.faces.end(),
+                      [&](int face) { return Geometry::axis_of_pair(face) == axis; }))
+        parts.push_back(
+            tensor::mapped(grid_.time.projection, inflow.maps(maps, inflow_spline), inflow.values));
+    }
+    for (int const face : {Geometry::lower_face(axis), Geometry::upper_face(axis)}) {
       double const transfer = transfer_of(grid_.analysis.problem, face);
       if (transfer == 0) continue;
       auto traces = embeddings_;
-      traces[axis] = -transfer * outer(maps[axis], grid_.axes[axis].end(is_upper));
+      traces[axis] = -transfer * outer(inflow_spline(face),
+                                       grid_.axes[axis].end(face == Geometry::upper_face(axis)));
       parts.push_back(tensor::mapped({}, traces, solution_));
     }
     return tensor::sum(parts);

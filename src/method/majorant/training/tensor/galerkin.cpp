@@ -3,108 +3,19 @@
 #include <algorithm>
 #include <cmath>
 #include "method/majorant/ansatz/tensor_slab.hpp"
+#include "method/majorant/training/tensor/diffusion_operator.hpp"
+#include "method/majorant/training/tensor/dirichlet_lift.hpp"
+#include "method/majorant/training/tensor/reaction.hpp"
+#include "method/majorant/training/tensor/spline_rounding.hpp"
 #include "method/majorant/training/tensor/thresholds.hpp"
 #include "optimize/tensor/sweeps.hpp"
 
 namespace ekeland::majorant {
 namespace {
 
-using tensor::Core;
 using tensor::Table;
 using tensor::Train;
 using tensor::TrainOperator;
-
-// One axis in the eigenvectors of its own part of the operator. Stiffnesses have the slab's length
-// as a factor.
-struct AxisOperator {
-  // The diffusivity along it depends on other axes too.
-  bool is_coupled;
-  Table of_faces;
-  Table stiffness;
-  // The splines that meet the conditions at its ends.
-  Table subspace;
-  tensor::Eigenpairs modes;
-  // From values at the nodes to the coefficients of the modes.
-  Table load;
-  // For each mode, the root mean square of Hardy's weight over it.
-  std::vector<double> discounts;
-};
-
-std::vector<double> discounts_of_modes(SlabGrid const& grid, int axis, Table const& modes) {
-  SplineSpace const& space = grid.axes[axis];
-  double const discount = grid.slab_problem.context().norms.residual_discount;
-  std::vector<double> factors;
-  for (std::size_t i = 0; i < space.rule.nodes.size(); ++i)
-    factors.push_back(std::sqrt(space.rule.weights[i]) *
-                      grid.discount_at(axis, space.rule.nodes[i], discount));
-  auto discounts =
-      to_host(row_squares(transposed(scaled_rows(tensor::column_of(factors), space.values * modes)))
-                  .entries);
-  for (double& square : discounts) square = std::sqrt(square);
-  return discounts;
-}
-
-AxisOperator axis_operator(SlabGrid const& grid, SlabData const& data, int axis) {
-  SplineSpace const& space = grid.axes[axis];
-  auto const& problem = grid.analysis.problem;
-  auto const& variables = problem.conductivity_along(axis).axes();
-  Table of_faces = tensor::filled(space.size(), space.size(), 0);
-  for (int const face : {Geometry::lower_face(axis), Geometry::upper_face(axis)}) {
-    Table const end = space.end(face == Geometry::upper_face(axis));
-    of_faces = of_faces +
-               grid.length() * transfer_of(problem, face) / space.knots.length() * outer(end, end);
-  }
-  Table const weights =
-      grid.length() * scaled_rows(space.weights, mean_diffusivity(grid, data, axis));
-  Table const stiffness = inner(space.slopes, scaled_rows(weights, space.slopes)) + of_faces;
-  Table const subspace = grid.analysis.is_periodic(axis)
-                             ? space.knots.periodic_basis(grid.analysis.network_flux ? 1 : 2)
-                             : space.without_ends(grid.is_dirichlet(Geometry::lower_face(axis)),
-                                                  grid.is_dirichlet(Geometry::upper_face(axis)));
-  auto const modes = eigenbasis(
-      [&](Table const& basis) {
-        Table const slopes = space.knots.slopes_at(space.nodes, basis);
-        return inner(slopes, scaled_rows(weights, slopes)) + inner(basis, of_faces * basis);
-      },
-      space.mass, subspace);
-  return {!variables.empty() && variables != std::vector{axis},
-          of_faces,
-          stiffness,
-          subspace,
-          modes,
-          inner(modes.vectors, space.load),
-          discounts_of_modes(grid, axis, modes.vectors)};
-}
-
-// A spline overlaps as many neighbours as its degree. A periodic axis is folded in the middle, so
-// that its ends lie in one strip.
-tensor::PlaneSolver::Strips strips_of(SlabGrid const& grid, AxisOperator const& own, int axis) {
-  Table const splines = inner(own.modes.vectors, grid.axes[axis].mass * own.subspace);
-  int const width = grid.axes[axis].knots.degree;
-  tensor::PlaneSolver::Strips strips;
-  for (int first = 0, end = splines.columns; first < end;) {
-    int const count = std::min(width, end - first);
-    strips.push_back(splines.some_columns(first, count));
-    first += count;
-    int const folded = grid.analysis.is_periodic(axis) ? std::min(width, end - first) : 0;
-    end -= folded;
-    if (folded > 0) strips.back() = side_by_side(strips.back(), splines.some_columns(end, folded));
-  }
-  return strips;
-}
-
-Core reaction_on(DeviceProblem const& problem, Core const& values, double offset, double rate) {
-  DeviceExpression const potential = problem.potential;
-  double const inverse_capacity = problem.inverse_capacity;
-  Table const all = values.tall();
-  return values.with_entries(tensor::tabulated(
-      all.rows, all.columns, KOKKOS_LAMBDA(int i, int j) {
-        double const* const nowhere = nullptr;
-        double const slope =
-            potential.jet(Variable::solution(), 0, nowhere, offset + all(i, j)).first;
-        return fabs(slope) < HUGE_VAL ? inverse_capacity * slope - rate * all(i, j) : 0.0;
-      }));
-}
 
 class GalerkinSolver {
  public:
@@ -120,7 +31,12 @@ class GalerkinSolver {
   }
 
   GalerkinSolution solve() {
-    if (grid_.analysis.problem.potential) return solve_with_reaction();
+    if (grid_.analysis.problem.potential) {
+      Reaction reaction(grid_);
+      auto solution = iterate_with(reaction);
+      data_.reaction.values = tensor::mapped({}, reaction.to_nodes(), reaction.values());
+      return solution;
+    }
     auto const [unknown, error] = solve_by_sweeps(system(), {}, settings_);
     return result(unknown, error, std::isfinite(error));
   }
@@ -149,25 +65,6 @@ class GalerkinSolver {
                           maps, before.coefficients());
   }
 
-  // The diffusion along one axis, between the modes and the given trial functions.
-  TrainOperator coupled_diffusion(int along, std::vector<Table> const& trials) const {
-    TrainOperator op{{grid_.length() * tensor::identity(grid_.time.start.rows)}, {}};
-    for (int axis = 0; axis < grid_.dimension(); ++axis) {
-      SplineSpace const& space = grid_.axes[axis];
-      Table const& basis = axis == along ? space.slopes : space.values;
-      Table const test = scaled_rows(space.weights, basis * axes_[axis].modes.vectors);
-      Table const trial = basis * trials[axis];
-      Core const& core = data_.diffusivities[along][axis];
-      Table const factors = core.fibres();
-      op.axes.emplace_back();
-      for (int pair = 0; pair < factors.columns; ++pair) {
-        op.axes.back().push_back({pair % core.left, pair / core.left,
-                                  inner(test, scaled_rows(factors.some_columns(pair, 1), trial))});
-      }
-    }
-    return op;
-  }
-
   Table leading_matrix() const {
     return grid_.time.derivative +
            grid_.length() * data_.reaction_rate * tensor::identity(grid_.time.start.rows);
@@ -183,55 +80,22 @@ class GalerkinSolver {
       return between(axis, axes_[axis].is_coupled ? axes_[axis].of_faces : axes_[axis].stiffness);
     });
     TrainOperator op = tensor::kronecker_sum(leading_matrix(), masses, stiffnesses, false);
-    for (int axis = 0; axis < grid_.dimension(); ++axis) {
-      if (axes_[axis].is_coupled) add(op, coupled_diffusion(axis, trials));
-    }
+    for (auto const& term : coupled_diffusion(grid_, data_, axes_, trials)) add(op, term);
     return op;
-  }
-
-  // The bound feels the gradient of an error if the flux is a field of its own, and otherwise its
-  // residual. Hardy's weight for a mode is that of its own axis if it lies at a face, or else those
-  // of the others.
-  TrainOperator error_norm() const {
-    double const weight = grid_.residual_weight() / grid_.length();
-    Table const in_time = weight * weight * inner(grid_.time.derivative, grid_.time.derivative);
-    if (grid_.analysis.network_flux) return tensor::kronecker_sum(in_time, {}, eigenvalues(), true);
-    std::vector<Table> at_faces;
-    std::vector<Table> inside;
-    std::vector<Table> discount_squares;
-    for (AxisOperator const& axis : axes_) {
-      std::vector<double> near;
-      std::vector<double> far;
-      for (std::size_t i = 0; i < axis.discounts.size(); ++i) {
-        double const square = std::pow(axis.modes.values[i] * axis.discounts[i] * weight, 2);
-        bool const is_near = axis.discounts[i] < tensor_thresholds::discount_at_a_face;
-        near.push_back(is_near ? square : 0);
-        far.push_back(is_near ? 0 : square);
-      }
-      at_faces.push_back(tensor::column_of(near));
-      inside.push_back(tensor::column_of(far));
-      discount_squares.push_back(
-          scaled_rows(tensor::column_of(axis.discounts), tensor::column_of(axis.discounts)));
-    }
-    TrainOperator norm = tensor::kronecker_sum(in_time, discount_squares, inside, true);
-    if (!grid_.analysis.dirichlet_faces.empty())
-      add(norm, tensor::kronecker_sum(0.0 * in_time, {}, at_faces, true));
-    return norm;
   }
 
   tensor::TrainSystem system() const {
     Table const in_time = grid_.length() * grid_.time.load;
     std::vector<Train> sides{tensor::mapped(grid_.time.start, {}, start_),
                              tensor::mapped(in_time, loads(), data_.source.values)};
-    for (int const face : grid_.analysis.flux_faces) {
+    auto const face_load = [&](int face) {
       int const across = Geometry::axis_of_pair(face);
-      auto maps = loads();
       SplineSpace const& space = grid_.axes[across];
-      maps[across] =
-          (1 / space.knots.length()) *
-          inner(axes_[across].modes.vectors, space.end(face == Geometry::upper_face(across)));
-      sides.push_back(tensor::mapped(in_time, maps, data_.faces[face].values));
-    }
+      return (1 / space.knots.length()) *
+             inner(axes_[across].modes.vectors, space.end(face == Geometry::upper_face(across)));
+    };
+    for (GridDatum const& inflow : data_.inflows)
+      sides.push_back(tensor::mapped(in_time, inflow.maps(loads(), face_load), inflow.values));
     if (!lift_.empty()) {
       auto const splines =
           grid_.for_axes([&](int axis) { return tensor::identity(grid_.axes[axis].size()); });
@@ -242,7 +106,7 @@ class GalerkinSolver {
     tensor::TrainSystem equations{tensor::kronecker_sum(leading_matrix(), {}, eigenvalues(), true),
                                   {},
                                   tensor::sum(sides),
-                                  error_norm()};
+                                  error_norm(grid_, axes_)};
     if (std::none_of(axes_.begin(), axes_.end(),
                      [](AxisOperator const& axis) { return axis.is_coupled; }))
       return equations;
@@ -258,6 +122,9 @@ class GalerkinSolver {
 
   Train coefficients(Train const& unknown) const {
     Train whole = tensor::sum({tensor::mapped(grid_.time.to_legendre, modes(), unknown), lift_});
+    if (!lift_.empty())
+      return rounded_splines(grid_, whole,
+                             tensor_thresholds::accuracy_of_rounding * grid_.resolution.accuracy);
     if (!whole.empty()) return whole;
     return tensor::product_train(
         tensor::filled(grid_.time.start.rows, 1, 0),
@@ -289,37 +156,9 @@ class GalerkinSolver {
             has_converged};
   }
 
-  // The middle of F'' over the values of w on some lines. With it the iteration contracts on any
-  // slab if F is convex.
-  double middle_rate(Train const& at_nodes) const {
-    std::vector<double> indices;
-    for (int variable = 0; variable <= grid_.dimension(); ++variable) {
-      int const size = variable == 0 ? at_nodes[0].left : at_nodes[variable - 1].size;
-      for (int line = 0; line < tensor_thresholds::cross_probes; ++line)
-        indices.push_back(std::floor(size * (line + 0.5) / tensor_thresholds::cross_probes));
-    }
-    Table const lines =
-        tensor::table_of(tensor_thresholds::cross_probes, grid_.dimension() + 1, indices);
-    auto const values = to_host(tensor::values_on(at_nodes, {lines, 0, lines}).entries);
-    auto const [lowest, highest] = std::minmax_element(values.begin(), values.end());
-    auto const& problem = grid_.analysis.problem;
-    Interval rates{HUGE_VAL, -HUGE_VAL};
-    for (int i = 0; i <= tensor_thresholds::curvature_samples; ++i) {
-      double const u =
-          grid_.offset + *lowest + (*highest - *lowest) * i / tensor_thresholds::curvature_samples;
-      double const rate =
-          problem.potential->jet(Variable::solution(), 0, nullptr, u).second / problem.capacity;
-      if (std::isfinite(rate)) rates = {std::min(rates.lower, rate), std::max(rates.upper, rate)};
-    }
-    return rates.lower + rates.upper > 0 ? 0.5 * (rates.lower + rates.upper) : 0;
-  }
-
-  GalerkinSolution solve_with_reaction() {
-    auto const at_nodes = [&](Train const& unknown) {
-      return tensor::mapped(grid_.time.values,
-                            grid_.for_axes([&](int axis) { return grid_.axes[axis].values; }),
-                            coefficients(unknown));
-    };
+  GalerkinSolution iterate_with(Reaction& reaction) {
+    auto const reaction_loads =
+        grid_.for_axes([&](int axis) { return axes_[axis].load * reaction.to_nodes()[axis]; });
     Train unknown = tensor::mapped(grid_.time.from_legendre.some_columns(0, 1), {}, start_);
     tensor::TrainSystem linear;
     double earlier_change = HUGE_VAL;
@@ -327,34 +166,44 @@ class GalerkinSolver {
     for (int step = 0, slow_steps = 0; step < tensor_thresholds::most_reaction_steps &&
                                        slow_steps < tensor_thresholds::most_slow_steps;
          ++step) {
-      Train const values = at_nodes(unknown);
+      Train const values = reaction.at_points(coefficients(unknown));
       // The first step shows where the data take the solution.
       if (step < 2) {
-        data_.reaction_rate = middle_rate(values);
+        data_.reaction_rate = reaction.middle_rate(values);
         linear = system();
       }
-      data_.reaction.values = grid_.tabulate(
-          [&](tensor::Fibres const& fibres) {
-            return reaction_on(grid_.slab_problem.context().problem,
-                               tensor::values_on(values, fibres), grid_.offset,
-                               data_.reaction_rate);
-          },
-          tensor_thresholds::accuracy_of_data * grid_.resolution.accuracy / data_.reaction.weight);
+      // A step need be no more accurate than the change that it is likely to make.
+      double const looseness =
+          std::max(1.0, tensor_thresholds::accuracy_of_a_step *
+                            std::min(earlier_change, tensor_thresholds::pilot_accuracy *
+                                                         grid_.slab_problem.ansatz().amplitude) /
+                            settings_.tolerance);
+      bool const has_all_ranks =
+          reaction.update(values, data_.reaction_rate,
+                          looseness * tensor_thresholds::accuracy_of_reaction *
+                              grid_.resolution.accuracy / data_.reaction.weight);
+      auto settings = settings_;
+      settings.tolerance *= looseness;
       tensor::TrainSystem equations = linear;
       equations.right_side =
-          tensor::sum({linear.right_side, tensor::mapped(-grid_.length() * grid_.time.load, loads(),
-                                                         data_.reaction.values)});
-      auto const next = solve_by_sweeps(equations, step == 0 ? Train() : unknown, settings_);
+          tensor::sum({linear.right_side, tensor::mapped(-grid_.length() * grid_.time.load,
+                                                         reaction_loads, reaction.values())});
+      auto const next = solve_by_sweeps(equations, step == 0 ? Train() : unknown, settings);
       double const change = (1 + data_.reaction_rate * data_.reaction.weight) *
                             norm(tensor::sum({next.solution, tensor::scaled(-1, unknown)}));
       if (!(change < HUGE_VAL)) break;
       unknown = next.solution;
       error = next.error;
-      if (step > 0 && change <= settings_.tolerance) return result(unknown, error, true);
+      if (step > 0 && looseness == 1 && change <= settings_.tolerance)
+        return result(unknown, error, true);
+      bool const is_slow = change > tensor_thresholds::slowest_contraction * earlier_change;
+      bool const is_near = change <= tensor_thresholds::pilot_accuracy * norm(unknown);
+      // What is left is the noise of a reaction whose ranks are at their limit.
+      if (is_slow && is_near && !has_all_ranks)
+        return result(unknown, std::max(error, change), true);
       // Even without time, the iterate must have come near a solution.
-      if (!settings_.may_go_on() && change <= tensor_thresholds::pilot_accuracy * norm(unknown))
-        break;
-      if (change > tensor_thresholds::slowest_contraction * earlier_change) ++slow_steps;
+      if (!settings_.may_go_on() && is_near) break;
+      if (is_slow) ++slow_steps;
       earlier_change = change;
     }
     return result(unknown, error, earlier_change <= grid_.resolution.accuracy);

@@ -23,9 +23,16 @@ std::vector<double> row_norms(Table const& matrix, tensor::SideFactors const& si
   return norms;
 }
 
+Table first_rows(Table const& a, int count) {
+  if (count == a.rows) return a;
+  return tensor::tabulated(
+      count, a.columns, KOKKOS_LAMBDA(int i, int j) { return a(i, j); });
+}
+
 std::vector<GridDatum const*> all_data(SlabData const& data) {
   std::vector<GridDatum const*> all{&data.source, &data.initial, &data.reaction};
-  for (auto const& face : data.faces) all.push_back(&face);
+  for (auto const& on_faces : data.boundary_values) all.push_back(&on_faces);
+  for (auto const& on_faces : data.inflows) all.push_back(&on_faces);
   all.erase(std::remove_if(all.begin(), all.end(),
                            [](GridDatum const* datum) { return datum->values.empty(); }),
             all.end());
@@ -37,6 +44,8 @@ Train weighted_values(SlabGrid const& grid, GridDatum const& datum) {
     if (datum.values[axis].size == 1) return tensor::identity(1);
     auto weights = grid.axes[axis].rule.weights;
     for (double& weight : weights) weight = std::sqrt(weight);
+    // Faces follow the nodes, and each counts whole.
+    weights.resize(datum.values[axis].size, 1);
     return tensor::column_of(weights);
   });
   return tensor::scaled(datum.weight, scaled_axes(roots, datum.values));
@@ -124,7 +133,8 @@ void add_errors_of_data(SlabGrid const& grid, SlabData const& data, CellErrors& 
     auto const sides = side_factors(values);
     for (int axis = 0; axis < grid.dimension(); ++axis) {
       if (values[axis].size == 1) continue;
-      Table const fibres = sides.around(axis, values[axis]).fibres();
+      Table const fibres =
+          first_rows(sides.around(axis, values[axis]).fibres(), grid.axes[axis].nodes.rows);
       auto const highest = legendre_parts(fibres, nodes, top);
       auto const middle = legendre_parts(fibres, nodes, top / 2);
       for (std::size_t cell = 0; cell < highest.size(); ++cell) {

@@ -64,17 +64,19 @@ Mesh MeshPlanner::mesh_meeting(std::vector<CellDemands> demands, SlabProblem con
 
 Mesh MeshPlanner::first_mesh(SlabProblem const& slab_problem, Resolution const& resolution) const {
   Slab const* const previous = slab_problem.context().previous;
+  auto const inputs = problem_.reordered(slab_problem.inputs());
   std::vector<CellDemands> demands(analysis_.dimension());
   for (int axis = 0; axis < analysis_.dimension(); ++axis)
-    demands[axis] = demands_of_layers(analysis_, slab_problem.inputs(), features_[axis], axis,
-                                      previous == nullptr);
+    demands[axis] =
+        demands_of_layers(analysis_, inputs, features_[axis], axis, previous == nullptr);
   if (previous == nullptr) return mesh_meeting(demands, slab_problem, resolution);
 
   auto const& before = TensorSlab::solution_of(*previous);
   Resolution earlier = resolution;
-  earlier.mesh = previous->network().cell_edges();
+  earlier.mesh.clear();
+  for (auto const& knots : before.axes()) earlier.mesh.push_back(knots.edges);
   earlier.spline_degree = before.axes()[0].degree;
-  SlabGrid grid(slab_problem, features_, earlier, 0, {});
+  SlabGrid grid(slab_problem, problem_, earlier, 0, {});
   for (int axis = 0; axis < analysis_.dimension(); ++axis) {
     if (grid.axes[axis].knots.multiplicities != before.axes()[axis].multiplicities)
       grid.axes[axis] =

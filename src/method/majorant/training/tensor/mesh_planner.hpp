@@ -8,8 +8,8 @@ namespace ekeland::majorant {
 // Chooses the knots of the slabs of a run.
 class MeshPlanner {
  public:
-  explicit MeshPlanner(ProblemAnalysis const& analysis)
-      : analysis_(analysis), features_(features_of(analysis)) {}
+  explicit MeshPlanner(OrderedProblem const& problem)
+      : problem_(problem), analysis_(problem.analysis()), features_(problem.features()) {}
 
   std::vector<AxisFeatures> const& features() const { return features_; }
   bool has_ramps(SlabProblem const& slab_problem, Resolution const& resolution) const;
@@ -34,8 +34,9 @@ class MeshPlanner {
   Mesh mesh_meeting(std::vector<CellDemands> demands, SlabProblem const& slab_problem,
                     Resolution const& resolution) const;
 
+  OrderedProblem const& problem_;
   ProblemAnalysis const& analysis_;
-  std::vector<AxisFeatures> features_;
+  std::vector<AxisFeatures> const& features_;
 };
 
 }  // namespace ekeland::majorant

@@ -26,9 +26,9 @@ double shortest_side(Domain const& domain) {
 
 }  // namespace
 
-ResolutionControl::ResolutionControl(ProblemAnalysis const& analysis, double tolerance)
-    : planner_(analysis),
-      shortest_side_(shortest_side(analysis.domain())),
+ResolutionControl::ResolutionControl(OrderedProblem const& problem, double tolerance)
+    : planner_(problem),
+      shortest_side_(shortest_side(problem.analysis().domain())),
       resolution_{{},
                   spline_degree_for(tolerance),
                   tensor_thresholds::first_degree,

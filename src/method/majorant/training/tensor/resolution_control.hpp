@@ -14,7 +14,7 @@ namespace ekeland::majorant {
 // certificates and the time budget.
 class ResolutionControl {
  public:
-  ResolutionControl(ProblemAnalysis const& analysis, double tolerance);
+  ResolutionControl(OrderedProblem const& problem, double tolerance);
 
   MeshPlanner const& planner() const { return planner_; }
   Resolution const& resolution() const { return resolution_; }

@@ -11,66 +11,78 @@ using tensor::Table;
 using tensor::Train;
 
 GridDatum datum_of(SlabGrid const& grid, Expression const& formula,
-                   std::vector<double> const& times, int face, double shift, double factor,
-                   double weight) {
-  if (factor == 0) return {{}, weight, face};
-  double const tolerance =
-      tensor_thresholds::accuracy_of_data * grid.resolution.accuracy / (weight * factor);
-  return {tensor::scaled(factor, grid.tabulate(formula, times, face, shift, tolerance)), weight,
-          face};
+                   std::vector<double> const& times, std::vector<int> const& faces, double shift,
+                   double factor, double weight) {
+  if (factor == 0) return {{}, weight, faces};
+  // The errors on several faces add up by their squares.
+  double const tolerance = tensor_thresholds::accuracy_of_data * grid.resolution.accuracy /
+                           (weight * factor * std::sqrt(std::max<std::size_t>(faces.size(), 1)));
+  return {tensor::scaled(factor, grid.tabulate(formula, times, faces, shift, tolerance)), weight,
+          faces};
 }
 
-GridDatum face_datum(SlabGrid const& grid, int face) {
+// The residual beside a face feels an error in its values too.
+GridDatum boundary_value_on(SlabGrid const& grid, std::vector<int> const& faces) {
+  return datum_of(grid, grid.analysis.problem.condition_on(faces.front()).value, grid.time.times,
+                  faces, grid.offset, 1, 1);
+}
+
+GridDatum inflow_on(SlabGrid const& grid, std::vector<int> const& faces) {
   auto const& problem = grid.analysis.problem;
-  auto const& condition = problem.condition_on(face);
+  auto const& condition = problem.condition_on(faces.front());
   auto const& context = grid.slab_problem.context();
-  if (condition.type == BoundaryType::periodic) return {{}, 0, face};
-  if (condition.type == BoundaryType::dirichlet) {
-    // The residual beside the face feels an error in the data too.
-    return datum_of(grid, condition.value, grid.time.times, face, grid.offset, 1, 1);
-  }
-  double const transfer = transfer_of(problem, face);
-  double const weight = std::sqrt(context.loss_weights.flux * grid.length() *
-                                  problem.domain.face_area_over_volume(face) /
+  double const transfer = transfer_of(problem, faces.front());
+  double area = 0;
+  for (int const face : faces) area = std::max(area, problem.domain.face_area_over_volume(face));
+  double const weight = std::sqrt(context.loss_weights.flux * grid.length() * area /
                                   (1 + transfer * context.norms.robin_discount));
   bool const is_robin = condition.type == BoundaryType::robin;
-  return datum_of(grid, condition.value, grid.time.times, face, is_robin ? grid.offset : 0,
+  return datum_of(grid, condition.value, grid.time.times, faces, is_robin ? grid.offset : 0,
                   is_robin ? transfer : 1 / problem.capacity, weight);
 }
 
-// From values at the nodes to the integrals with the B-splines, with a ramp in place of each jump.
-Table ramped_load(SlabGrid const& grid, int axis) {
-  SplineSpace const& space = grid.axes[axis];
-  auto const& nodes = space.rule.nodes;
-  Table load = space.load;
-  for (double const jump : grid.features[axis].jumps) {
-    std::vector<double> change;
-    change.reserve(nodes.size());
-    for (double const x : nodes)
-      change.push_back(
-          std::copysign(0.5 * std::erfc(std::abs(x - jump) / grid.resolution.ramp), jump - x));
-    std::vector<double> height(nodes.size());
-    auto const above = std::upper_bound(nodes.begin(), nodes.end(), jump) - nodes.begin();
-    height[above] = 1;
-    height[above - 1] = -1;
-    load = load + outer(space.load * tensor::column_of(change), tensor::column_of(height));
+// A train for each of many faces would cost the square of the dimension, and their sum its cube.
+std::vector<std::vector<int>> face_groups(Problem const& problem, std::vector<int> const& faces) {
+  std::vector<std::vector<int>> groups;
+  for (int const face : faces) {
+    auto const& own = problem.condition_on(face);
+    auto const alike = std::find_if(groups.begin(), groups.end(), [&](auto const& group) {
+      auto const& other = problem.condition_on(group.front());
+      return problem.dimension() > tensor_thresholds::most_low_dimension &&
+             other.type == own.type && other.coefficient == own.coefficient &&
+             other.value == own.value;
+    });
+    (alike == groups.end() ? groups.emplace_back() : *alike).push_back(face);
   }
-  return load;
+  return groups;
 }
 
-// The spline that falls from 1 at a face to 0 within a ramp.
-Table ramp_from(SlabGrid const& grid, int face) {
-  FacePlane const plane = grid.analysis.geometry().plane_of(face);
-  SplineSpace const& space = grid.axes[plane.axis];
-  std::vector<double> ramp;
-  for (double const x : space.rule.nodes)
-    ramp.push_back(std::erfc(std::abs(x - plane.position) / grid.resolution.ramp));
-  Table const end = space.end(plane.inwards < 0);
-  return end + fit_within(space.without_ends(true, true), space.mass,
-                          space.load * tensor::column_of(ramp) - space.mass * end);
+// For each axis, the means of a train over all the others.
+std::vector<Table> marginal_means(SlabGrid const& grid, Train const& train) {
+  auto const means = grid.for_axes([&](int axis) {
+    return mapped_axis(transposed(grid.axes[axis].weights), train[axis]).tall();
+  });
+  std::vector<Table> after(train.size(), tensor::identity(1));
+  for (int axis = grid.dimension() - 1; axis > 0; --axis)
+    after[axis - 1] = means[axis] * after[axis];
+  Table before = tensor::identity(1);
+  return grid.for_axes([&](int axis) {
+    Table marginal = mapped_right(mapped_left(before, train[axis]), after[axis]).tall();
+    before = before * means[axis];
+    return marginal;
+  });
 }
 
 }  // namespace
+
+std::vector<Table> GridDatum::maps(std::vector<Table> of_nodes,
+                                   std::function<Table(int)> const& of_face) const {
+  for (int const face : faces) {
+    Table& map = of_nodes[Geometry::axis_of_pair(face)];
+    map = faces.size() == 1 ? of_face(face) : side_by_side(map, of_face(face));
+  }
+  return of_nodes;
+}
 
 double transfer_of(Problem const& problem, int face) {
   auto const& condition = problem.condition_on(face);
@@ -81,69 +93,26 @@ SlabData::SlabData(SlabGrid const& grid) : reaction{{}, grid.residual_weight()} 
   auto const& problem = grid.analysis.problem;
   double const relative = tensor_thresholds::accuracy_of_data * grid.resolution.accuracy /
                           grid.slab_problem.ansatz().amplitude;
-  for (int axis = 0; axis < grid.dimension(); ++axis) {
-    if (axis > 0 && problem.conductivity.size() == 1) {
-      diffusivities.push_back(diffusivities.front());
-      continue;
-    }
+  for (int axis = 0; axis < static_cast<int>(problem.conductivity.size()); ++axis) {
     double const tolerance = std::min(relative, tensor_thresholds::accuracy_of_data) *
                              problem.capacity * grid.analysis.least_diffusivity[axis];
     diffusivities.push_back(tensor::scaled(
-        1 / problem.capacity,
-        grid.tabulate(problem.conductivity_along(axis), {0}, SlabGrid::inside, 0, tolerance)));
+        1 / problem.capacity, grid.tabulate(problem.conductivity[axis], {0}, {}, 0, tolerance)));
+    auto const means = marginal_means(grid, diffusivities.back());
+    if (axis == 0) mean_diffusivities = means;
+    mean_diffusivities[axis] = means[axis];
   }
-  source = datum_of(grid, problem.source, grid.time.times, SlabGrid::inside, 0,
-                    1 / problem.capacity, grid.residual_weight());
+  source = datum_of(grid, problem.source, grid.time.times, {}, 0, 1 / problem.capacity,
+                    grid.residual_weight());
   bool const is_first = grid.slab_problem.context().previous == nullptr;
-  initial = datum_of(grid, problem.initial_condition, {0}, SlabGrid::inside, grid.offset,
-                     is_first ? 1 : 0, 1);
-  for (int face = 0; face < problem.domain.face_count(); ++face)
-    faces.push_back(face_datum(grid, face));
-}
-
-Table mean_diffusivity(SlabGrid const& grid, SlabData const& data, int axis) {
-  Train const means = tensor::mapped({}, grid.for_axes([&](int other) {
-    return other == axis ? Table() : transposed(grid.axes[other].weights);
-  }),
-                                     data.diffusivities[axis]);
-  Table const first = tensor::filled(1, grid.dimension() + 1, 0);
-  return tensor::values_on(means, {first, axis, first}).tall();
-}
-
-// A sum over the faces. On an edge the face across the later axis counts, and the other ramps to
-// it.
-Train dirichlet_lift(SlabGrid const& grid, SlabData const& data) {
-  auto const& faces = grid.analysis.dirichlet_faces;
-  if (std::all_of(faces.begin(), faces.end(),
-                  [&](int face) { return data.faces[face].values.empty(); }))
-    return {};
-  auto const fits = grid.for_axes([&](int axis) {
-    SplineSpace const& space = grid.axes[axis];
-    Table const subspace = grid.analysis.is_periodic(axis)
-                               ? space.knots.periodic_basis(grid.analysis.network_flux ? 1 : 2)
-                               : tensor::identity(space.size());
-    return grid.dimension() == 1 ? Table()
-                                 : fit_within(subspace, space.mass, ramped_load(grid, axis));
-  });
-  auto yielding = fits;
-  std::vector<Table> ramps(data.faces.size());
-  for (int const face : faces) {
-    int const axis = Geometry::axis_of_pair(face);
-    ramps[face] = ramp_from(grid, face);
-    if (axis > 0)
-      yielding[axis] =
-          yielding[axis] -
-          ramps[face] * inner(grid.axes[axis].end(face == Geometry::upper_face(axis)), fits[axis]);
-  }
-  std::vector<Train> parts;
-  for (int const face : faces) {
-    int const across = Geometry::axis_of_pair(face);
-    auto const maps = grid.for_axes([&](int axis) {
-      return axis < across ? fits[axis] : axis == across ? ramps[face] : yielding[axis];
-    });
-    parts.push_back(tensor::mapped(grid.time.projection, maps, data.faces[face].values));
-  }
-  return tensor::sum(parts);
+  initial = datum_of(grid, problem.initial_condition, {0}, {}, grid.offset, is_first ? 1 : 0, 1);
+  auto const keep = [](GridDatum const& datum, std::vector<GridDatum>& data) {
+    if (!datum.values.empty()) data.push_back(datum);
+  };
+  for (auto const& faces : face_groups(problem, grid.analysis.dirichlet_faces))
+    keep(boundary_value_on(grid, faces), boundary_values);
+  for (auto const& faces : face_groups(problem, grid.analysis.flux_faces))
+    keep(inflow_on(grid, faces), inflows);
 }
 
 }  // namespace ekeland::majorant

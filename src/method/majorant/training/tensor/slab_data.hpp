@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 #include "method/majorant/training/tensor/slab_grid.hpp"
 
@@ -11,33 +12,39 @@ struct GridDatum {
   tensor::Train values;
   // What an error in it with a root mean square of 1 adds to that of the solution.
   double weight;
-  int face = SlabGrid::inside;
+  // Increasing, as in SlabGrid::tabulate(). Empty inside the domain.
+  std::vector<int> faces{};
+
+  // For each axis, one matrix from a matrix for its nodes and a column for each of its faces.
+  std::vector<tensor::Table> maps(std::vector<tensor::Table> of_nodes,
+                                  std::function<tensor::Table(int face)> const& of_face) const;
 };
 
 // The data of a slab for the unknown w - offset, divided by the capacity.
 struct SlabData {
   explicit SlabData(SlabGrid const& grid);
 
-  // For each axis, with one leading entry.
+  // One for all axes, or one for each, with one leading entry.
   std::vector<tensor::Train> diffusivities;
+  // For each axis, the diffusivity along it at its nodes, averaged over the other axes.
+  std::vector<tensor::Table> mean_diffusivities;
   GridDatum source;
   // The initial condition, on the first slab.
   GridDatum initial;
-  // For each face: the Dirichlet value, or the inflow where w = offset.
-  std::vector<GridDatum> faces;
+  // The Dirichlet values, and the inflows where w = offset. Those that are 0 are left out. In high
+  // dimension, all faces with the same condition share a train.
+  std::vector<GridDatum> boundary_values;
+  std::vector<GridDatum> inflows;
   // F'(w) less its linear part. The Galerkin solver keeps it up to date.
   GridDatum reaction;
   double reaction_rate = 0;
-};
 
-// The diffusivity along an axis at its nodes, averaged over the other axes.
-tensor::Table mean_diffusivity(SlabGrid const& grid, SlabData const& data, int axis);
+  tensor::Train const& diffusivity_along(int axis) const {
+    return diffusivities[diffusivities.size() == 1 ? 0 : axis];
+  }
+};
 
 // The Robin coefficient of a face over the capacity, or 0.
 double transfer_of(Problem const& problem, int face);
-
-// A function with the Dirichlet data as its boundary values, in Legendre polynomials and B-splines.
-// Where they jump, along a face or at an edge, it has a smooth ramp.
-tensor::Train dirichlet_lift(SlabGrid const& grid, SlabData const& data);
 
 }  // namespace ekeland::majorant

@@ -2,13 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 #include "method/majorant/training/tensor/thresholds.hpp"
 
 namespace ekeland::majorant {
 namespace {
-
-using tensor::Core;
-using tensor::Table;
 
 std::vector<double> time_edges(ProblemAnalysis const& analysis, SlabPlan const& plan) {
   std::vector<double> edges{plan.start};
@@ -42,48 +40,19 @@ tensor::Knots knots_of(std::vector<double> const& edges, int degree, AxisFeature
   return knots;
 }
 
-// `coordinates` has a column for the times and one for each axis.
-Core formula_on(DeviceExpression const& formula, Table const& coordinates, int size, double shift,
-                tensor::Fibres const& fibres) {
-  int const d = coordinates.columns - 1;
-  int const height = fibres.left.rows * size;
-  Table const values = tensor::unset_table(height, fibres.right.rows);
-  int const width = std::max(1, tensor_thresholds::most_points_at_once / height);
-  for (int first = 0; first < values.columns; first += width) {
-    Table const part = values.some_columns(first, std::min(width, values.columns - first));
-    Table const events = tensor::tabulated(
-        height, part.columns * (d + 1), KOKKOS_LAMBDA(int row, int column) {
-          int const variable = column / part.columns;
-          int const axis = variable - 1;
-          int const node = row / fibres.left.rows;
-          double const index = axis < fibres.axis ? fibres.left(row % fibres.left.rows, variable)
-                               : axis == fibres.axis
-                                   ? node
-                                   : fibres.right(first + column % part.columns, variable);
-          return coordinates(static_cast<int>(index), variable);
-        });
-    Matrix<double> const points(events.some_columns(part.columns, d * part.columns).entries.data(),
-                                d, part.entries.size());
-    formula.tabulate({points, 0, events.some_columns(0, part.columns).entries}, part.entries);
-  }
-  // The certificate sees what is not finite, and gives no bound.
-  Table const finite = tensor::tabulated(
-      height, values.columns, KOKKOS_LAMBDA(int i, int j) {
-        return fabs(values(i, j)) < HUGE_VAL ? values(i, j) - shift : 0.0;
-      });
-  return {finite, fibres.left.rows, size, values.columns};
-}
-
 }  // namespace
 
-SlabGrid::SlabGrid(SlabProblem const& slab_problem, std::vector<AxisFeatures> const& features,
-                   Resolution const& resolution, double offset, RandomStream random)
+SlabGrid::SlabGrid(SlabProblem const& slab_problem, OrderedProblem const& problem,
+                   Resolution const& resolution, double offset, RandomStream random,
+                   std::function<void()> pause)
     : slab_problem(slab_problem),
-      analysis(slab_problem.analysis()),
-      features(features),
+      order(problem.order()),
+      analysis(problem.analysis()),
+      features(problem.features()),
       resolution(resolution),
       offset(offset),
       random(random),
+      pause(std::move(pause)),
       time(time_edges(analysis, slab_problem.plan()), resolution.time_degree) {
   for (int axis = 0; axis < dimension(); ++axis) {
     axes.emplace_back(
@@ -106,20 +75,10 @@ double SlabGrid::discount_at(int axis, double x, double discount) const {
 
 // Lines pass through the peaks of the data, and through the blocks into which their breaks cut the
 // box.
-tensor::CrossSettings SlabGrid::cross_settings(std::vector<int> const& sizes, bool has_breaks,
-                                               double tolerance) const {
-  tensor::CrossSettings settings{tolerance, tensor_thresholds::most_data_rank,
-                                 tensor_thresholds::cross_probes, random};
-  auto const add = [&](std::vector<double> const& point) {
-    settings.landmarks.emplace_back(1);
-    for (int axis = 0; axis < dimension(); ++axis) {
-      auto const& nodes = axes[axis].rule.nodes;
-      auto const above = std::lower_bound(nodes.begin(), nodes.end(), point[axis]) - nodes.begin();
-      settings.landmarks.back().push_back(std::min(static_cast<int>(above), sizes[axis + 1] - 1));
-    }
-  };
-  for (Peak const& peak : analysis.peaks) add(peak.center);
-  for (Spot const& spot : analysis.survey.spots) add(spot.center);
+std::vector<std::vector<double>> SlabGrid::landmarks(bool has_breaks) const {
+  std::vector<std::vector<double>> points;
+  for (Peak const& peak : analysis.peaks) points.push_back(peak.center);
+  for (Spot const& spot : analysis.survey.spots) points.push_back(spot.center);
   for (int block = 0; has_breaks && block < tensor_thresholds::most_landmarks; ++block) {
     std::vector<double> middle(dimension());
     std::size_t rest = block;
@@ -130,52 +89,53 @@ tensor::CrossSettings SlabGrid::cross_settings(std::vector<int> const& sizes, bo
       rest /= edges.size() - 1;
     }
     if (rest > 0) break;
-    add(middle);
+    points.push_back(middle);
   }
-  return settings;
+  return points;
+}
+
+tensor::CrossSettings SlabGrid::cross_settings(double tolerance) const {
+  // The tolerance is to a typical value of any datum as the accuracy of data is to the amplitude.
+  double const accuracy = tensor_thresholds::accuracy_of_data * resolution.accuracy;
+  return {tolerance,
+          tensor_thresholds::most_data_rank,
+          tensor_thresholds::cross_probes,
+          random,
+          {},
+          tolerance *
+              std::max(slab_problem.ansatz().amplitude,
+                       resolution.accuracy / tensor_thresholds::pilot_accuracy) /
+              accuracy,
+          {},
+          {},
+          pause};
 }
 
 tensor::Train SlabGrid::tabulate(Expression const& formula, std::vector<double> const& times,
-                                 int face, double shift, double tolerance) const {
-  // Along what the formula does not depend on, one node stands for all.
-  std::vector<std::vector<double>> grid{times};
+                                 std::vector<int> const& faces, double shift,
+                                 double tolerance) const {
+  NodeGrid grid{times};
   for (auto const& axis : axes) grid.push_back(axis.rule.nodes);
-  if (face != inside)
-    grid[Geometry::axis_of_pair(face) + 1] = {analysis.geometry().plane_of(face).position};
-  std::vector<int> sizes;
-  std::vector<Table> repeats;
-  for (int variable = 0; variable <= dimension(); ++variable) {
-    int const all = static_cast<int>(grid[variable].size());
-    bool const varies =
-        variable == 0 ? formula.depends_on_time() : formula.depends_on_axis(variable - 1);
-    sizes.push_back(varies ? all : 1);
-    repeats.push_back(varies ? Table() : tensor::filled(all, 1, 1));
+  auto settings = cross_settings(tolerance);
+  if (faces.size() > 1) settings.faces.resize(dimension());
+  for (int const face : faces) {
+    FacePlane const plane = analysis.geometry().plane_of(face);
+    if (faces.size() == 1) grid[plane.axis + 1].clear();
+    if (faces.size() > 1) ++settings.faces[plane.axis];
+    grid[plane.axis + 1].push_back(plane.position);
   }
-  std::vector<Table> const along_axes(repeats.begin() + 1, repeats.end());
-  if (formula.is_constant()) {
-    double const value = formula.constant() - shift;
-    return value == 0 ? tensor::Train() : tensor::product_train(value * repeats[0], along_axes);
-  }
-  int const most = *std::max_element(sizes.begin(), sizes.end());
-  std::vector<double> columns;
-  for (auto& nodes : grid) {
-    nodes.resize(most);
-    columns.insert(columns.end(), nodes.begin(), nodes.end());
-  }
-  Table const coordinates = tensor::table_of(most, dimension() + 1, columns);
-  DeviceExpression const on_device(formula);
-  auto const values = [&](tensor::Fibres const& fibres) {
-    return formula_on(on_device, coordinates, sizes[fibres.axis + 1], shift, fibres);
-  };
-  return tensor::mapped(
-      repeats[0], along_axes,
-      tensor::cross(values, sizes, cross_settings(sizes, !formula.is_smooth(), tolerance)));
+  return formula_train(formula, shift, grid, landmarks(!formula.is_smooth()), settings).train;
 }
 
-tensor::Train SlabGrid::tabulate(tensor::FibreValues const& values, double tolerance) const {
-  std::vector<int> sizes{static_cast<int>(time.times.size())};
-  for (auto const& axis : axes) sizes.push_back(axis.nodes.rows);
-  return tensor::cross(values, sizes, cross_settings(sizes, false, tolerance));
+tensor::CrossResult SlabGrid::tabulate(tensor::FibreValues const& values, NodeGrid const& grid,
+                                       tensor::Train const& guess, double tolerance) const {
+  std::vector<int> sizes;
+  for (auto const& nodes : grid) sizes.push_back(static_cast<int>(nodes.size()));
+  auto settings = cross_settings(tolerance);
+  for (auto const& point : landmarks(false))
+    settings.landmarks.push_back(index_near(point, grid, {}));
+  settings.guess = guess;
+  return tensor::cross(values, sizes, settings);
 }
 
 }  // namespace ekeland::majorant

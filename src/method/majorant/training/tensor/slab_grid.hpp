@@ -3,7 +3,8 @@
 #include <vector>
 #include "core/tensor/cross.hpp"
 #include "method/majorant/training/slab_problem.hpp"
-#include "method/majorant/training/tensor/data_features.hpp"
+#include "method/majorant/training/tensor/formula_train.hpp"
+#include "method/majorant/training/tensor/ordered_problem.hpp"
 #include "method/majorant/training/tensor/spline_space.hpp"
 #include "method/majorant/training/tensor/time_basis.hpp"
 
@@ -24,18 +25,21 @@ struct Resolution {
 // The Gauss nodes of a slab, and the data on them as trains.
 class SlabGrid {
  public:
-  static constexpr int inside = -1;
-
   // The unknown is the solution less the offset.
-  SlabGrid(SlabProblem const& slab_problem, std::vector<AxisFeatures> const& features,
-           Resolution const& resolution, double offset, RandomStream random);
+  SlabGrid(
+      SlabProblem const& slab_problem, OrderedProblem const& problem, Resolution const& resolution,
+      double offset, RandomStream random, std::function<void()> pause = [] {});
 
   SlabProblem const& slab_problem;
+  // Axes and faces are numbered in this order, except in the slab problem.
+  tensor::AxisOrder const& order;
   ProblemAnalysis const& analysis;
   std::vector<AxisFeatures> const& features;
   Resolution resolution;
   double offset;
   RandomStream random;
+  // Called in the midst of a cross approximation. It may throw.
+  std::function<void()> pause;
   TimeBasis time;
   std::vector<SplineSpace> axes;
 
@@ -49,12 +53,14 @@ class SlabGrid {
     return analysis.problem.condition_on(face).type == BoundaryType::dirichlet;
   }
 
-  // The formula less `shift`, with a leading index for the times. On a face, the axis across it has
-  // one node.
-  tensor::Train tabulate(Expression const& formula, std::vector<double> const& times, int face,
-                         double shift, double tolerance) const;
-  // Of a function at all times and nodes.
-  tensor::Train tabulate(tensor::FibreValues const& values, double tolerance) const;
+  // The formula less `shift`, with a leading index for the times, inside the domain or on some
+  // faces. The axis across a single face has one node. With several, they follow the nodes of their
+  // axes, and the train is 0 unless exactly one index is a face.
+  tensor::Train tabulate(Expression const& formula, std::vector<double> const& times,
+                         std::vector<int> const& faces, double shift, double tolerance) const;
+  // Of a function on any grid of the slab. The guess may be empty.
+  tensor::CrossResult tabulate(tensor::FibreValues const& values, NodeGrid const& grid,
+                               tensor::Train const& guess, double tolerance) const;
 
   // One table for each axis.
   template <class Make>
@@ -66,8 +72,8 @@ class SlabGrid {
   }
 
  private:
-  tensor::CrossSettings cross_settings(std::vector<int> const& sizes, bool has_breaks,
-                                       double tolerance) const;
+  std::vector<std::vector<double>> landmarks(bool has_breaks) const;
+  tensor::CrossSettings cross_settings(double tolerance) const;
 };
 
 }  // namespace ekeland::majorant

@@ -2,16 +2,27 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
+#include "method/majorant/training/tensor/couplings.hpp"
+#include "method/majorant/training/tensor/data_ranks.hpp"
 #include "method/majorant/training/tensor/resolution_control.hpp"
 #include "problem/interfaces.hpp"
 
 namespace ekeland::majorant {
 namespace {
 
+constexpr char const* order_name = "state/tensor/coordinates";
+
 class TensorFamily final : public NetworkFamily {
  public:
-  TensorFamily(ProblemAnalysis const& analysis, double tolerance) : control_(analysis, tolerance) {}
+  TensorFamily(ProblemAnalysis const& analysis, tensor::AxisOrder const& order,
+               TrainDensities densities, double tolerance)
+      : problem_(analysis, order),
+        densities_(std::move(densities)),
+        control_(problem_, tolerance) {}
+
+  TrainDensities densities_of_data() const override { return densities_; }
 
   SlabHabits habits() const override {
     return {tensor_thresholds::grading, tensor_thresholds::slab_regrowth, true, true};
@@ -20,7 +31,7 @@ class TensorFamily final : public NetworkFamily {
   Slab pilot(SlabProblem& slab_problem, std::function<bool()> const& has_time) override {
     Resolution coarse = control_.coarsest(slab_problem);
     for (int round = 1;; ++round) {
-      TrialSolution const trial(slab_problem, control_.planner().features(), coarse, has_time);
+      TrialSolution const trial(slab_problem, problem_, coarse, has_time);
       if (!trial.solution().has_converged) return slab_problem.lift_alone();
       if (round == tensor_thresholds::pilot_rounds || trial.space_error() < coarse.accuracy ||
           !has_time())
@@ -34,8 +45,7 @@ class TensorFamily final : public NetworkFamily {
     auto const may_go_on = [&] { return supervisor.may_go_on(); };
     for (double earlier_round = HUGE_VAL;; supervisor.offer_pause()) {
       double const began = supervisor.seconds_spent();
-      TrialSolution const trial(slab_problem, control_.planner().features(), control_.resolution(),
-                                may_go_on);
+      TrialSolution const trial(slab_problem, problem_, control_.resolution(), may_go_on);
       supervisor.count_iteration();
       supervisor.report(trial.preview(),
                         {std::pow(trial.time_error(), 2), std::pow(trial.space_error(), 2)});
@@ -64,7 +74,10 @@ class TensorFamily final : public NetworkFamily {
   }
 
   int degree() const override { return control_.regular_degree(); }
-  void store(Archive& checkpoint) const override { control_.store(checkpoint); }
+  void store(Archive& checkpoint) const override {
+    control_.store(checkpoint);
+    tensor::store_order(problem_.order(), checkpoint, order_name);
+  }
   void restore(Archive const& checkpoint, int degree, Problem const& problem,
                DeviceProblem const& /*on_device*/) override {
     control_.restore(checkpoint, degree, problem.dimension());
@@ -76,8 +89,22 @@ class TensorFamily final : public NetworkFamily {
     control_.abandon_slab();
   }
 
+  OrderedProblem problem_;
+  TrainDensities densities_;
   ResolutionControl control_;
 };
+
+// As far as that can be told without the ranks of the data.
+bool may_suit(ProblemAnalysis const& analysis) {
+  auto const& problem = analysis.problem;
+  if (!analysis.geometry().is_product() || !analysis.energy->is_quadratic()) return false;
+  if (analysis.dimension() > tensor_thresholds::most_low_dimension &&
+      has_curved_jumps(problem, true))
+    return false;
+  return analysis.kink_heights.empty() &&
+         std::all_of(problem.conductivity.begin(), problem.conductivity.end(),
+                     [](Expression const& entry) { return interface_levels(entry).empty(); });
+}
 
 }  // namespace
 
@@ -89,22 +116,21 @@ void check_tensor_family(Problem const& problem) {
                      "a Tensor network needs the exponent 2; write Auto or MLP");
 }
 
-bool tensor_family_suits(ProblemAnalysis const& analysis) {
-  auto const& problem = analysis.problem;
-  if (!analysis.geometry().is_product() || !analysis.energy->is_quadratic() ||
-      analysis.dimension() > tensor_thresholds::most_automatic_dimension)
-    return false;
-  return analysis.kink_heights.empty() &&
-         std::all_of(problem.conductivity.begin(), problem.conductivity.end(),
-                     [](Expression const& entry) { return interface_levels(entry).empty(); });
-}
-
 bool has_tensor_family(Archive const& checkpoint) {
   return ResolutionControl::is_stored(checkpoint);
 }
 
 std::unique_ptr<NetworkFamily> make_tensor_family(ProblemAnalysis& analysis,
-                                                  MajorantOptions const& options) {
+                                                  MajorantOptions const& options,
+                                                  Archive const& checkpoint) {
+  bool const may_decline = checkpoint.empty() && options.network == NetworkType::automatic;
+  if (may_decline && !may_suit(analysis)) return nullptr;
+  auto const order = checkpoint.empty()
+                         ? order_by_couplings(analysis.problem)
+                         : tensor::restore_order(checkpoint, order_name, analysis.dimension());
+  auto const ranks = probe_ranks(analysis, order, options.tolerance, may_decline);
+  if (may_decline && !ranks.are_low) return nullptr;
+
   auto const& faces = analysis.dirichlet_faces;
   auto const& problem = analysis.problem;
   bool const is_one_constant = std::all_of(faces.begin(), faces.end(), [&](int face) {
@@ -114,7 +140,7 @@ std::unique_ptr<NetworkFamily> make_tensor_family(ProblemAnalysis& analysis,
   analysis.drop_kinks();
   if (!is_one_constant) analysis.count_mismatch();
   if (flux_may_jump(analysis)) analysis.count_gap();
-  return std::make_unique<TensorFamily>(analysis, options.tolerance);
+  return std::make_unique<TensorFamily>(analysis, order, ranks.densities, options.tolerance);
 }
 
 }  // namespace ekeland::majorant

@@ -8,10 +8,11 @@ namespace ekeland::majorant {
 
 // Throws InputError for a problem that it cannot solve.
 void check_tensor_family(Problem const& problem);
-// Whether it is likely to do better than the smooth networks.
-bool tensor_family_suits(ProblemAnalysis const& analysis);
 bool has_tensor_family(Archive const& checkpoint);
+// Null if the choice is automatic, there is no checkpoint, and the smooth networks are likely to do
+// better. The checkpoint is empty, or has this family.
 std::unique_ptr<NetworkFamily> make_tensor_family(ProblemAnalysis& analysis,
-                                                  MajorantOptions const& options);
+                                                  MajorantOptions const& options,
+                                                  Archive const& checkpoint);
 
 }  // namespace ekeland::majorant

@@ -7,8 +7,26 @@ namespace ekeland::majorant::tensor_thresholds {
 
 // ---- Where it is chosen
 
-// Beyond this dimension the smooth networks are tried instead.
-constexpr int most_automatic_dimension = 3;
+// Up to here the ranks cannot exceed the splines of an axis. So the order of the axes hardly
+// matters, the data need no trial, and each face has a train of its own.
+constexpr int most_low_dimension = 3;
+// The trial approximates the data to this share of the tolerance, within these ranks. The cost of
+// a sweep rises with the square of the conductivity's rank.
+constexpr double accuracy_of_probe = 0.1;
+constexpr int most_probed_rank = 48;
+constexpr int most_probed_conductivity_rank = 12;
+// Its grid has this times the root of the dimension for the cells of an axis, and at least as for
+// so many dimensions. Their edges move at random by this share of a cell.
+constexpr int probed_cells = 8;
+constexpr int probed_times = 6;
+constexpr double probe_jitter = 0.2;
+
+// ---- The order of the axes
+
+// A term of a formula in more axes than this counts as no coupling.
+constexpr unsigned most_coupled_axes = 8;
+// Another order must shorten the couplings to this share of their natural span.
+constexpr double worthwhile_span = 0.9;
 
 // ---- Slabs
 
@@ -91,6 +109,8 @@ constexpr double most_ramp_narrowing = 30;
 
 constexpr double accuracy_of_sweeps = 0.3;
 constexpr double accuracy_of_data = 0.03;
+constexpr double accuracy_of_reaction = 0.1;
+constexpr double accuracy_of_rounding = 0.3;
 // The rest need not be more accurate than this share of an error in space that stays.
 constexpr double rest_beside_space = 0.02;
 // Space need not be more accurate than this share of an error in time that stays.
@@ -104,8 +124,9 @@ constexpr double discount_at_a_face = 0.1;
 constexpr int cross_probes = 12;
 constexpr int most_data_rank = 80;
 constexpr int most_landmarks = 128;
-// Formulas are tabulated at so many points at once.
-constexpr int most_points_at_once = 1 << 17;
+// Formulas are tabulated at points with so many coordinates at once, which fit into the cache of a
+// CPU.
+constexpr int most_coordinates_at_once = 1 << 17;
 // Of one core. The sweeps need some thirty arrays of that size.
 constexpr double most_core_entries = 2e6;
 // Of the factors for a conductivity that couples two axes.
@@ -114,6 +135,8 @@ constexpr double most_factor_entries = 2e7;
 // ---- A potential, by fixed-point iteration
 
 constexpr int most_reaction_steps = 40;
+// Of the last change.
+constexpr double accuracy_of_a_step = 0.05;
 // Steps that shrink the change by less than this show that the slab is too long.
 constexpr double slowest_contraction = 0.9;
 constexpr int most_slow_steps = 4;

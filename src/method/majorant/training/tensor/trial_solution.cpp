@@ -4,6 +4,7 @@
 #include <algorithm>
 #include "method/majorant/ansatz/tensor_slab.hpp"
 #include "method/majorant/training/tensor/equilibrated_flux.hpp"
+#include "method/majorant/training/tensor/thresholds.hpp"
 
 namespace ekeland::majorant {
 namespace {
@@ -19,10 +20,10 @@ double offset_of(SlabProblem const& slab_problem) {
 
 }  // namespace
 
-TrialSolution::TrialSolution(SlabProblem& slab_problem, std::vector<AxisFeatures> const& features,
+TrialSolution::TrialSolution(SlabProblem& slab_problem, OrderedProblem const& problem,
                              Resolution const& resolution, std::function<bool()> const& may_go_on)
-    : grid_(slab_problem, features, resolution, offset_of(slab_problem),
-            slab_problem.next_stream()),
+    : grid_(slab_problem, problem, resolution, offset_of(slab_problem), slab_problem.next_stream(),
+            [may_go_on] { may_go_on(); }),
       data_(grid_),
       solution_(solve_galerkin(grid_, data_, may_go_on)),
       cell_errors_(errors_of_solution(grid_, solution_.coefficients)),
@@ -44,9 +45,11 @@ Slab TrialSolution::slab_with(std::vector<tensor::SplineTrain> const& fluxes) co
 
   ansatz.face_widths.assign(ansatz.face_widths.size(), 0);
   std::vector<tensor::SplineTrain> fields{
-      {knots(), tensor::scaled(1 / ansatz.amplitude, solution_.coefficients)}};
-  fields.insert(fields.end(), fluxes.begin(), fluxes.end());
-  return TensorSlab(grid_.analysis.problem, grid_.slab_problem.context().problem, ansatz, fields);
+      {knots(), tensor::scaled(1 / ansatz.amplitude, solution_.coefficients), grid_.order}};
+  for (int axis = 0; axis < static_cast<int>(fluxes.size()); ++axis)
+    fields.push_back(fluxes[tensor::position_in(grid_.order, axis)]);
+  return TensorSlab(grid_.slab_problem.analysis().problem, grid_.slab_problem.context().problem,
+                    ansatz, fields);
 }
 
 Slab TrialSolution::preview() const {
@@ -54,7 +57,8 @@ Slab TrialSolution::preview() const {
   auto const ones =
       grid_.for_axes([&](int axis) { return tensor::filled(grid_.axes[axis].size(), 1, 1); });
   tensor::SplineTrain const zero(
-      knots(), tensor::product_train(tensor::filled(grid_.resolution.time_degree + 1, 1, 0), ones));
+      knots(), tensor::product_train(tensor::filled(grid_.resolution.time_degree + 1, 1, 0), ones),
+      grid_.order);
   return slab_with(std::vector(grid_.axes.size(), zero));
 }
 
@@ -66,8 +70,11 @@ Slab TrialSolution::slab(std::function<bool()> const& may_go_on) const {
 std::string TrialSolution::description() const {
   std::vector<int> sizes;
   for (auto const& axis : grid_.axes) sizes.push_back(axis.size());
-  return fmt::format("{} splines and rank {}", fmt::join(sizes, "x"),
-                     largest_rank(solution_.coefficients));
+  int const rank = largest_rank(solution_.coefficients);
+  if (grid_.dimension() <= tensor_thresholds::most_low_dimension)
+    return fmt::format("{} splines and rank {}", fmt::join(sizes, "x"), rank);
+  return fmt::format("up to {} splines an axis and rank {}",
+                     *std::max_element(sizes.begin(), sizes.end()), rank);
 }
 
 }  // namespace ekeland::majorant

@@ -12,7 +12,7 @@ namespace ekeland::majorant {
 // One solve of a slab at one resolution, with the indicators of its error.
 class TrialSolution {
  public:
-  TrialSolution(SlabProblem& slab_problem, std::vector<AxisFeatures> const& features,
+  TrialSolution(SlabProblem& slab_problem, OrderedProblem const& problem,
                 Resolution const& resolution, std::function<bool()> const& may_go_on);
 
   SlabGrid const& grid() const { return grid_; }
