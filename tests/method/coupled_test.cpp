@@ -98,7 +98,8 @@ TEST(CoupledProblem, ReadsBoundaryValuesOnTheFacesAlone) {
 
 TEST(CoupledProblem, TakesMixedFacesAndACoupledConductivity) {
   std::string const exact = "exp(-t)*(1 + x1*x3 + x2*x4)";
-  auto problem = heat_problem(4, exact, "-" + exact + " - exp(-t)*(x1^2 + x3^2)", exact);
+  auto problem =
+      heat_problem(4, "1 + x1*x3 + x2*x4", "-" + exact + " - exp(-t)*(x1^2 + x3^2)", exact);
   problem.conductivity = {formula("1 + x1*x3", 4)};
   problem.boundary.assign(8, {BoundaryType::dirichlet, formula(exact, 4)});
   // Both upper faces have the same formula, and so share a train.
@@ -110,7 +111,8 @@ TEST(CoupledProblem, TakesMixedFacesAndACoupledConductivity) {
 
 TEST(CoupledProblem, TakesAPotential) {
   std::string const exact = "exp(-t)*sum(i, 2, d, x[i - 1]*x[i])";
-  auto problem = heat_problem(5, exact, "(" + exact + ")^3 - " + exact, exact);
+  auto problem =
+      heat_problem(5, "sum(i, 2, d, x[i - 1]*x[i])", "(" + exact + ")^3 - " + exact, exact);
   problem.potential = formula("u^4/4", 5);
   problem.potential_curvature = 0;
   problem.boundary = {{BoundaryType::dirichlet, formula(exact, 5)}};

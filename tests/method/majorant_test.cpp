@@ -127,7 +127,9 @@ TEST(Majorant, APeakOnABackgroundDoesNotHideInTenDimensions) {
   auto problem = heat_problem(10, "sin(2*pi*x1) + 1e4*exp(-sum(i, (x[i] - 0.5)^2)/0.0036)");
   problem.conductivity = {Expression(1e-4)};
   problem.boundary = {{BoundaryType::periodic}};
-  auto const result = solve(problem, to_tolerance(1e-3, 3));
+  auto options = to_tolerance(1e-3, 3);
+  options.majorant.network = NetworkType::mlp;
+  auto const result = solve(problem, options);
   // The peak has a root mean square of 0.024, and three iterations cannot have learnt it.
   EXPECT_GT(result.outputs.front().error_bound.value_or(0), 0.01);
 }
@@ -160,10 +162,10 @@ TEST(Majorant, TheZeroProblemHasTheBoundZero) {
   EXPECT_EQ(result.outputs.back().error_bound, 0);
 }
 
-TEST(Majorant, ChoosesASeparableNetworkForAProductAndSaysSo) {
-  Recorder recorder;
-  EXPECT_EQ(solve(decaying_sines(7), to_tolerance(1e-2), recorder).status, Status::done);
-  EXPECT_THAT(recorder.notes, HasSubstr("Separable"));
+TEST(Majorant, SolvesAProductWithASeparableNetwork) {
+  auto options = to_tolerance(1e-2);
+  options.majorant.network = NetworkType::separable;
+  expect_solved(decaying_sines(7), options);
 }
 
 TEST(Majorant, BoundsARidgeWhoseErrorLiesInTheCorners) {
@@ -171,7 +173,9 @@ TEST(Majorant, BoundsARidgeWhoseErrorLiesInTheCorners) {
   auto problem = heat_problem(12, wave, "0", "exp(-t)*" + wave);
   problem.conductivity = {Expression(0.25)};
   problem.boundary.assign(24, {BoundaryType::dirichlet, *problem.exact_solution});
-  expect_solved(problem, to_tolerance(1e-3, 300));
+  auto options = to_tolerance(1e-3, 300);
+  options.majorant.network = NetworkType::mlp;
+  expect_solved(problem, options);
 }
 
 // The network has not found the solution, and lives where its envelope of 50 other sines does.

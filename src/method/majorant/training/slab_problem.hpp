@@ -1,5 +1,6 @@
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include "ekeland/network/growth.hpp"
@@ -42,6 +43,8 @@ class SlabProblem {
   void adapt_points_to_ridges(Slab const& slab);
   // To the square of the slab, if its network has such a density.
   bool adapt_points_to_train(Slab const& slab);
+  // They join that density from now on.
+  void suggest(TrainDensities densities) { suggested_ = std::move(densities); }
 
   // The root mean square of the starting state less the lift.
   double start_size() const { return start_size_; }
@@ -74,6 +77,7 @@ class SlabProblem {
   Streams streams_;
   Ansatz ansatz_;
   std::vector<Input> inputs_;
+  TrainDensities suggested_;
   double start_mean_ = 0;
   double start_size_ = 0;
   double start_rate_ = 0;

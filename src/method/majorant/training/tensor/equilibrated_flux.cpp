@@ -139,8 +139,7 @@ class FluxBuilder {
   Train remaining_residual(std::vector<Train> const& fluxes,
                            std::function<bool()> const& may_go_on) const {
     int const modes = solution_[0].left;
-    Table const rates =
-        grid_.time.projection * grid_.time.rates + data_.reaction_rate * tensor::identity(modes);
+    Table const rates = grid_.time.projection * grid_.time.rates;
     std::vector<Train> parts{
         tensor::mapped(rates, embeddings_, solution_),
         tensor::mapped(grid_.time.projection, fits_, data_.reaction.values),

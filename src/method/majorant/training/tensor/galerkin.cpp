@@ -24,7 +24,8 @@ class GalerkinSolver {
         data_(data),
         lift_(dirichlet_lift(grid, data)),
         settings_{tensor_thresholds::accuracy_of_sweeps * grid.resolution.accuracy,
-                  tensor_thresholds::most_core_entries, grid.random, may_go_on} {
+                  tensor_thresholds::most_core_entries, grid.random, may_go_on},
+        rates_(grid.time.times.size()) {
     for (int axis = 0; axis < grid.dimension(); ++axis)
       axes_.push_back(axis_operator(grid, data, axis));
     start_ = starting_state();
@@ -34,6 +35,8 @@ class GalerkinSolver {
     if (grid_.analysis.problem.potential) {
       Reaction reaction(grid_);
       auto solution = iterate_with(reaction);
+      reaction.update(reaction.at_points(solution.coefficients), std::vector<double>(rates_.size()),
+                      reaction_tolerance());
       data_.reaction.values = tensor::mapped({}, reaction.to_nodes(), reaction.values());
       return solution;
     }
@@ -67,7 +70,8 @@ class GalerkinSolver {
 
   Table leading_matrix() const {
     return grid_.time.derivative +
-           grid_.length() * data_.reaction_rate * tensor::identity(grid_.time.start.rows);
+           grid_.length() * grid_.time.load *
+               scaled_rows(tensor::column_of(rates_), grid_.time.values * grid_.time.to_legendre);
   }
 
   TrainOperator operator_on(std::vector<Table> const& trials, bool are_modes) const {
@@ -156,6 +160,17 @@ class GalerkinSolver {
             has_converged};
   }
 
+  double reaction_tolerance() const {
+    return tensor_thresholds::accuracy_of_reaction * grid_.resolution.accuracy /
+           data_.reaction.weight;
+  }
+
+  // The mean over the slab of the distance between two rates.
+  double mean_distance(std::vector<double> rates, std::vector<double> const& others) const {
+    for (std::size_t i = 0; i < rates.size(); ++i) rates[i] = std::abs(rates[i] - others[i]);
+    return to_host((grid_.time.projection * tensor::column_of(rates)).entries)[0];
+  }
+
   GalerkinSolution iterate_with(Reaction& reaction) {
     auto const reaction_loads =
         grid_.for_axes([&](int axis) { return axes_[axis].load * reaction.to_nodes()[axis]; });
@@ -163,25 +178,24 @@ class GalerkinSolver {
     tensor::TrainSystem linear;
     double earlier_change = HUGE_VAL;
     double error = 0;
+    double gain = 1;
     for (int step = 0, slow_steps = 0; step < tensor_thresholds::most_reaction_steps &&
                                        slow_steps < tensor_thresholds::most_slow_steps;
          ++step) {
       Train const values = reaction.at_points(coefficients(unknown));
-      // The first step shows where the data take the solution.
-      if (step < 2) {
-        data_.reaction_rate = reaction.middle_rate(values);
+      auto const rates = reaction.middle_rates(values);
+      if (step == 0 || mean_distance(rates, rates_) * data_.reaction.weight >
+                           tensor_thresholds::stale_rates * gain) {
+        rates_ = rates;
+        gain = 1 + mean_distance(rates, std::vector<double>(rates.size())) * data_.reaction.weight;
         linear = system();
       }
       // A step need be no more accurate than the change that it is likely to make.
       double const looseness =
           std::max(1.0, tensor_thresholds::accuracy_of_a_step *
-                            std::min(earlier_change, tensor_thresholds::pilot_accuracy *
-                                                         grid_.slab_problem.ansatz().amplitude) /
+                            std::min(earlier_change, grid_.slab_problem.ansatz().amplitude) /
                             settings_.tolerance);
-      bool const has_all_ranks =
-          reaction.update(values, data_.reaction_rate,
-                          looseness * tensor_thresholds::accuracy_of_reaction *
-                              grid_.resolution.accuracy / data_.reaction.weight);
+      bool const has_all_ranks = reaction.update(values, rates_, looseness * reaction_tolerance());
       auto settings = settings_;
       settings.tolerance *= looseness;
       tensor::TrainSystem equations = linear;
@@ -189,8 +203,7 @@ class GalerkinSolver {
           tensor::sum({linear.right_side, tensor::mapped(-grid_.length() * grid_.time.load,
                                                          reaction_loads, reaction.values())});
       auto const next = solve_by_sweeps(equations, step == 0 ? Train() : unknown, settings);
-      double const change = (1 + data_.reaction_rate * data_.reaction.weight) *
-                            norm(tensor::sum({next.solution, tensor::scaled(-1, unknown)}));
+      double const change = gain * norm(tensor::sum({next.solution, tensor::scaled(-1, unknown)}));
       if (!(change < HUGE_VAL)) break;
       unknown = next.solution;
       error = next.error;
@@ -213,6 +226,8 @@ class GalerkinSolver {
   SlabData& data_;
   Train lift_;
   tensor::SweepSettings settings_;
+  // For each time, the linear part of the reaction that the operator has taken over.
+  std::vector<double> rates_;
   std::vector<AxisOperator> axes_;
   Train start_;
 };

@@ -33,17 +33,42 @@ std::vector<double> greville_points(tensor::Knots const& knots) {
   return points;
 }
 
-Core reaction_on(DeviceProblem const& problem, Core const& values, double offset, double rate) {
+Core reaction_on(DeviceProblem const& problem, Core const& values, double offset,
+                 Table const& rates, Table const& left) {
   DeviceExpression const potential = problem.potential;
   double const inverse_capacity = problem.inverse_capacity;
-  Table const all = values.tall();
+  Table const all = values.wide();
   return values.with_entries(tensor::tabulated(
-      all.rows, all.columns, KOKKOS_LAMBDA(int i, int j) {
+      all.rows, all.columns, KOKKOS_LAMBDA(int a, int j) {
         double const* const nowhere = nullptr;
         double const slope =
-            potential.jet(Variable::solution(), 0, nowhere, offset + all(i, j)).first;
-        return fabs(slope) < HUGE_VAL ? inverse_capacity * slope - rate * all(i, j) : 0.0;
+            potential.jet(Variable::solution(), 0, nowhere, offset + all(a, j)).first;
+        double const rate = rates(static_cast<int>(left(a, 0)));
+        return fabs(slope) < HUGE_VAL ? inverse_capacity * slope - rate * all(a, j) : 0.0;
       }));
+}
+
+double middle_rate(Problem const& problem, Interval values) {
+  Interval rates{HUGE_VAL, -HUGE_VAL};
+  for (int i = 0; i <= tensor_thresholds::curvature_samples; ++i) {
+    double const u =
+        values.lower + (values.upper - values.lower) * i / tensor_thresholds::curvature_samples;
+    double const rate =
+        problem.potential->jet(Variable::solution(), 0, nullptr, u).second / problem.capacity;
+    if (std::isfinite(rate)) rates = {std::min(rates.lower, rate), std::max(rates.upper, rate)};
+  }
+  return rates.lower + rates.upper > 0 ? 0.5 * (rates.lower + rates.upper) : 0;
+}
+
+Table diagonal_lines(NodeGrid const& points) {
+  std::vector<double> indices;
+  for (auto const& of_axis : points) {
+    for (int line = 0; line < tensor_thresholds::cross_probes; ++line)
+      indices.push_back(std::floor(static_cast<double>(of_axis.size()) * (line + 0.5) /
+                                   tensor_thresholds::cross_probes));
+  }
+  return tensor::table_of(tensor_thresholds::cross_probes, static_cast<int>(points.size()),
+                          indices);
 }
 
 }  // namespace
@@ -57,41 +82,39 @@ Reaction::Reaction(SlabGrid const& grid) : grid_(grid), points_{grid.time.times}
     to_nodes_.push_back(finer.basis_at(space.nodes, 0) *
                         tensor::solved(inner(collocation, collocation), transposed(collocation)));
   }
+  lines_ = diagonal_lines(points_);
 }
 
 Train Reaction::at_points(Train const& coefficients) const {
   return tensor::mapped(grid_.time.values, splines_, coefficients);
 }
 
-double Reaction::middle_rate(Train const& at_points) const {
-  std::vector<double> indices;
-  for (int variable = 0; variable <= grid_.dimension(); ++variable) {
-    int const size = variable == 0 ? at_points[0].left : at_points[variable - 1].size;
-    for (int line = 0; line < tensor_thresholds::cross_probes; ++line)
-      indices.push_back(std::floor(size * (line + 0.5) / tensor_thresholds::cross_probes));
+std::vector<double> Reaction::middle_rates(Train const& at_points) const {
+  int const times = at_points[0].left;
+  std::vector<double> each_time(times);
+  std::iota(each_time.begin(), each_time.end(), 0);
+  auto const values =
+      to_host(tensor::fibre_values(at_points)({tensor::column_of(each_time), 0, lines_}).entries);
+  std::vector<Interval> ranges(times, {HUGE_VAL, -HUGE_VAL});
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    Interval& range = ranges[i % times];
+    range = {std::min(range.lower, grid_.offset + values[i]),
+             std::max(range.upper, grid_.offset + values[i])};
   }
-  Table const lines =
-      tensor::table_of(tensor_thresholds::cross_probes, grid_.dimension() + 1, indices);
-  auto const values = to_host(tensor::fibre_values(at_points)({lines, 0, lines}).entries);
-  auto const [lowest, highest] = std::minmax_element(values.begin(), values.end());
-  auto const& problem = grid_.analysis.problem;
-  Interval rates{HUGE_VAL, -HUGE_VAL};
-  for (int i = 0; i <= tensor_thresholds::curvature_samples; ++i) {
-    double const u =
-        grid_.offset + *lowest + (*highest - *lowest) * i / tensor_thresholds::curvature_samples;
-    double const rate =
-        problem.potential->jet(Variable::solution(), 0, nullptr, u).second / problem.capacity;
-    if (std::isfinite(rate)) rates = {std::min(rates.lower, rate), std::max(rates.upper, rate)};
-  }
-  return rates.lower + rates.upper > 0 ? 0.5 * (rates.lower + rates.upper) : 0;
+  std::vector<double> rates(times);
+  std::transform(ranges.begin(), ranges.end(), rates.begin(),
+                 [&](Interval range) { return middle_rate(grid_.analysis.problem, range); });
+  return rates;
 }
 
-bool Reaction::update(Train const& at_points, double rate, double tolerance) {
+bool Reaction::update(Train const& at_points, std::vector<double> const& rates, double tolerance) {
   auto const on_lines = tensor::fibre_values(at_points);
+  Table const of_time = tensor::column_of(rates);
   auto const [values, has_converged] = grid_.tabulate(
       [&](tensor::Fibres const& fibres) {
+        if (fibres.axis == 0) lines_ = fibres.right;
         return reaction_on(grid_.slab_problem.context().problem, on_lines(fibres), grid_.offset,
-                           rate);
+                           of_time, fibres.left);
       },
       points_, values_, tolerance);
   values_ = values;

@@ -13,11 +13,11 @@ class Reaction {
 
   // From Legendre polynomials and B-splines to the times and the points of the interpolation.
   tensor::Train at_points(tensor::Train const& coefficients) const;
-  // The middle of F'' over the values of w on some lines. With it the iteration contracts on any
-  // slab if F is convex.
-  double middle_rate(tensor::Train const& at_points) const;
+  // For each time, the middle of F'' over the values of w on some lines, and at least 0. With these
+  // rates the iteration contracts on any slab if F is convex.
+  std::vector<double> middle_rates(tensor::Train const& at_points) const;
   // False if the ranks do not suffice.
-  bool update(tensor::Train const& at_points, double rate, double tolerance);
+  bool update(tensor::Train const& at_points, std::vector<double> const& rates, double tolerance);
 
   // At the times and the points, and for each axis the map from those to the nodes of the grid.
   tensor::Train const& values() const { return values_; }
@@ -30,6 +30,8 @@ class Reaction {
   std::vector<tensor::Table> splines_;
   std::vector<tensor::Table> to_nodes_;
   tensor::Train values_;
+  // Along the first axis. Those of a cross approximation go where the reaction is strong.
+  tensor::Table lines_;
 };
 
 }  // namespace ekeland::majorant

@@ -35,9 +35,8 @@ struct SlabData {
   // dimension, all faces with the same condition share a train.
   std::vector<GridDatum> boundary_values;
   std::vector<GridDatum> inflows;
-  // F'(w) less its linear part. The Galerkin solver keeps it up to date.
+  // F'(w), which the Galerkin solver leaves here.
   GridDatum reaction;
-  double reaction_rate = 0;
 
   tensor::Train const& diffusivity_along(int axis) const {
     return diffusivities[diffusivities.size() == 1 ? 0 : axis];

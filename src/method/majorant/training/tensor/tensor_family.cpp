@@ -64,6 +64,7 @@ class TensorFamily final : public NetworkFamily {
       if (auto const share = control_.shortening(trial); share && may_shorten && !is_final)
         return give_up(supervisor, *share);
 
+      slab_problem.suggest(trial.densities());
       Verdict const verdict = supervisor.certify(trial.slab(may_go_on), is_final);
       control_.set_last_round(supervisor.seconds_spent() - began);
       if (verdict.passes) return control_.finish(trial, verdict, supervisor);

@@ -136,7 +136,9 @@ constexpr double most_factor_entries = 2e7;
 
 constexpr int most_reaction_steps = 40;
 // Of the last change.
-constexpr double accuracy_of_a_step = 0.05;
+constexpr double accuracy_of_a_step = 0.02;
+// The operator gets new rates once they have changed by this share of what they add to it.
+constexpr double stale_rates = 0.15;
 // Steps that shrink the change by less than this show that the slab is too long.
 constexpr double slowest_contraction = 0.9;
 constexpr int most_slow_steps = 4;

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <algorithm>
+#include "geometry/train_density.hpp"
 #include "method/majorant/ansatz/tensor_slab.hpp"
 #include "method/majorant/training/tensor/equilibrated_flux.hpp"
 #include "method/majorant/training/tensor/thresholds.hpp"
@@ -65,6 +66,20 @@ Slab TrialSolution::preview() const {
 Slab TrialSolution::slab(std::function<bool()> const& may_go_on) const {
   if (!grid_.analysis.network_flux) return preview();
   return slab_with(equilibrated_flux(grid_, data_, solution_.coefficients, may_go_on));
+}
+
+TrainDensities TrialSolution::densities() const {
+  if (grid_.dimension() <= tensor_thresholds::most_low_dimension || data_.reaction.values.empty())
+    return {};
+  // Each node stands for a cell as wide as its weight.
+  std::vector<std::vector<double>> edges;
+  for (SplineSpace const& space : grid_.axes) {
+    auto& own = edges.emplace_back(1, space.knots.edges.front());
+    for (double const weight : space.rule.weights)
+      own.push_back(own.back() + weight * space.knots.length());
+    own.back() = space.knots.edges.back();
+  }
+  return {std::make_shared<TrainDensity const>(grid_.order, edges, data_.reaction.values, false)};
 }
 
 std::string TrialSolution::description() const {

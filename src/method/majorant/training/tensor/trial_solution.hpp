@@ -26,6 +26,8 @@ class TrialSolution {
   // With 0 for a flux of its own, which is cheap and good for all but a certificate.
   Slab preview() const;
   Slab slab(std::function<bool()> const& may_go_on) const;
+  // Of the reaction, if there is one, since the residual is large where that is.
+  TrainDensities densities() const;
   std::string description() const;
 
  private:
