@@ -47,7 +47,10 @@ CASES = {
     ),
     "Majorant, the chain in 10D, after 20 s": Case(
         "benchmarks/families/chain.yaml",
-        ("Problem/Dimension=10", "Solver={Tolerance: 1e-5, Time Budget: 1e5}"),
+        (
+            "Problem/Dimension=10",
+            "Solver={Tolerance: 1e-5, Time Budget: 1e5, Network: {Type: MLP}}",
+        ),
         lead_in=20,
     ),
     "Majorant, a product of 30 sines, from the start": Case(

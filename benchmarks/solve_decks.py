@@ -9,6 +9,7 @@ import argparse
 import json
 import math
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -28,6 +29,7 @@ class Run:
     seconds: float
     megabytes: float
     network: str
+    rank: int
 
 
 def largest(values: list[float | None], scale: float) -> float | None:
@@ -55,6 +57,7 @@ def solve(program: Path, deck: Path, settings: list[str]) -> Run:
     choices = [
         note.split("network is a ")[1] for note in summary["notes"] if "network is a " in note
     ]
+    rank = re.search(r"rank (\d+) at first", " ".join(choices))
     return Run(
         process.returncode,
         largest(errors, summary["scale"]),
@@ -63,6 +66,7 @@ def solve(program: Path, deck: Path, settings: list[str]) -> Run:
         seconds,
         usage.ru_maxrss / 1024,
         choices[-1].split(" of ")[0].removesuffix(" network") if choices else "",
+        int(rank[1]) if rank else 0,
     )
 
 
@@ -71,8 +75,8 @@ def figure(values: list[float | None]) -> str:
     return "none" if worst is None else f"{worst:.1e}"
 
 
-def row(name: str, runs: list[Run]) -> str:
-    """With several seeds, the worst of each figure."""
+def row(name: str, runs: list[Run], shows_rank: bool) -> str:
+    """With several seeds, the worst of each figure. The rank is that of the first slab."""
     cells = [
         name,
         f"{sum(run.status == 0 for run in runs)} of {len(runs)}",
@@ -82,6 +86,8 @@ def row(name: str, runs: list[Run]) -> str:
         f"{max(run.megabytes for run in runs):.0f}",
         ", ".join(sorted({run.network for run in runs})),
     ]
+    if shows_rank:
+        cells.append(str(max(run.rank for run in runs) or ""))
     return "| " + " | ".join(cells) + " |"
 
 
@@ -94,8 +100,10 @@ def main() -> int:
     parser.add_argument("--set", action="append", default=[], help="as for ekeland run")
     arguments = parser.parse_args()
 
-    print("| Deck | Tolerance met | Error | Bound | Seconds | MB | Network |")
-    print("|---|---|---|---|---|---|---|")
+    columns = ["Deck", "Tolerance met", "Error", "Bound", "Seconds", "MB", "Network"]
+    columns += ["Rank"] if arguments.dimensions else []
+    print("| " + " | ".join(columns) + " |")
+    print("|---" * len(columns) + "|")
     all_true = True
     for deck in arguments.decks:
         for dimension in arguments.dimensions or [None]:
@@ -104,7 +112,8 @@ def main() -> int:
                 solve(arguments.program, deck, [*settings, f"Solver/Seed={seed}"])
                 for seed in range(1, arguments.seeds + 1)
             ]
-            print(row(deck.stem + (f", d = {dimension}" if dimension else ""), runs), flush=True)
+            name = deck.stem + (f", d = {dimension}" if dimension else "")
+            print(row(name, runs, shows_rank=dimension is not None), flush=True)
             if not all(run.is_bound_true for run in runs):
                 all_true = False
                 print(f"FALSE BOUND in {deck}", file=sys.stderr)

@@ -237,8 +237,8 @@ TEST_F(Restart, WhatARunCannotFollowIsRefusedAndChangesNothing) {
   EXPECT_EQ(summary(), before);
 }
 
-// The folders in format1/ and format2/ must never be written anew. Each holds what eval printed for
-// it.
+// The folders in format1/ and its successors must never be written anew. Each holds what eval
+// printed for it.
 class StoredFolder : public Restart, public testing::WithParamInterface<char const*> {};
 
 TEST_P(StoredFolder, StillOpens) {
@@ -248,7 +248,10 @@ TEST_P(StoredFolder, StillOpens) {
     auto const value = [](std::string const& table) {
       return std::stod(table.substr(table.rfind(',') + 1));
     };
-    EXPECT_NEAR(value(eval(0, "0.004", "0.5,0.3").out), value(file("eval.csv")), 1e-12);
+    auto const table = file("eval.csv");
+    auto const row = table.find('\n') + 1;
+    auto const point = table.substr(row, table.rfind(',') - row);
+    EXPECT_NEAR(value(eval(0, "0.004", point).out), value(table), 1e-12 * std::abs(value(table)));
   };
   expect_stored_value();
   if (!folder.has("output/tiny/checkpoint.h5")) {
@@ -265,7 +268,7 @@ TEST_P(StoredFolder, StillOpens) {
 INSTANTIATE_TEST_SUITE_P(, StoredFolder,
                          testing::Values("format1/minimax", "format1/majorant",
                                          "format1/without-checkpoint", "format2/tensor",
-                                         "format2/kinked"));
+                                         "format2/kinked", "format3/reordered"));
 
 }  // namespace
 }  // namespace ekeland

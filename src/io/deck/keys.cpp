@@ -176,8 +176,8 @@ void add_majorant(Table& table) {
       .field(majorant(&MajorantOptions::iteration_limit));
   table
       .add("Solver/Network/Type", choice({"Auto", "MLP", "Separable", "Tensor"}),
-           "The kind of network. Auto takes Tensor for most problems on a box of up to three "
-           "dimensions.")
+           "The kind of network. Auto takes Tensor for most problems on a box, unless "
+           "the ranks of their data are high.")
       .field(majorant(&MajorantOptions::network));
 }
 
