@@ -66,7 +66,7 @@ void even_out(Train& train) {
 }
 
 Table running_squares(Core const& core) {
-  Table const sums = tensor::unset_table(core.left * core.left, core.size);
+  Table sums = tensor::unset_table(core.left * core.left, core.size);
   Kokkos::parallel_for(
       "ekeland::geometry::running_squares", Range(0, core.left), KOKKOS_LAMBDA(int c) {
         for (int i = 0; i < core.size; ++i) {

@@ -11,7 +11,7 @@ Table side_products(Vector<DeviceCore> const& cores, Table const& indices, int a
                     int rank, int largest) {
   int const d = cores.extent_int(0);
   Table const work = unset_table(2 * largest, indices.rows);
-  Table const products = unset_table(rank, indices.rows);
+  Table products = unset_table(rank, indices.rows);
   Kokkos::parallel_for(
       "ekeland::tensor::side_products", Range(0, indices.rows), KOKKOS_LAMBDA(int row) {
         double* vector = &work(0, row);

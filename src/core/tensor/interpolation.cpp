@@ -39,7 +39,7 @@ int largest_in(Table const& column) {
 // The inverse of the chosen rows of the lower factor, which are a triangle with a diagonal of 1.
 Table inverse_of_rows(Table const& lower, std::vector<int> const& rows) {
   Table const chosen = column_of({rows.begin(), rows.end()});
-  Table const inverse = identity(lower.columns);
+  Table inverse = identity(lower.columns);
   Kokkos::parallel_for(
       "ekeland::tensor::invert_triangle", Range(0, lower.columns), KOKKOS_LAMBDA(int j) {
         for (int i = j + 1; i < lower.columns; ++i) {

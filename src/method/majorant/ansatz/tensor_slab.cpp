@@ -123,9 +123,9 @@ class TensorNetwork final : public SpatialNetwork {
     return planes;
   }
   std::vector<std::vector<double>> cell_edges() const override {
-    std::vector<std::vector<double>> edges;
-    for (int axis = 0; axis < static_cast<int>(solution().axes().size()); ++axis)
-      edges.push_back(solution().knots_along(axis).edges);
+    std::vector<std::vector<double>> edges(solution().axes().size());
+    for (std::size_t k = 0; k < edges.size(); ++k)
+      edges[solution().coordinates()[k]] = solution().axes()[k].edges;
     return edges;
   }
   TrainDensities densities() const override {

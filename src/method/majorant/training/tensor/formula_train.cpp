@@ -50,8 +50,7 @@ Table face_counts(Table const& indices, Table const& inner_sizes, int first, int
 // The coordinates of the outer formula of a partition, on the lines from `first` on.
 Table outer_points(Table const& before, Table const& along, Table const& after, int left, int first,
                    int lines) {
-  Table const points =
-      tensor::unset_table(left * along.rows * lines, 1 + before.columns + after.columns);
+  Table points = tensor::unset_table(left * along.rows * lines, 1 + before.columns + after.columns);
   Kokkos::parallel_for(
       "ekeland::majorant::outer_points", Range(0, lines * points.columns), KOKKOS_LAMBDA(int i) {
         int const line = i % lines;
