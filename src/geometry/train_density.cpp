@@ -14,7 +14,7 @@ using tensor::Train;
 
 // On average, so many coordinates of a point ignore the train. Half of those are uniform, and half
 // take each cell alike. The defects of a solution are not 0 where it is.
-constexpr double free_coordinates = 0.5;
+constexpr double free_coordinates = 1;
 // Of the train's norm: what a density that is not evened out may leave out, to be cheap.
 constexpr double density_rounding = 0.03;
 // The singular values are made equal at so many places of the train, down to this share of the
@@ -159,6 +159,23 @@ KOKKOS_INLINE_FUNCTION bool lies_across(int face, TrainDensity::Axis const& axis
   return face >= 0 && face / 2 == axis.coordinate;
 }
 
+// The inverse of the geometric mean of the density at some of its own points.
+double typical_share(Vector<TrainDensity::Axis> const& axes, int rank) {
+  constexpr int points = 32;
+  Table const memory = tensor::unset_table(2 * rank, points);
+  Table const logarithms = tensor::tabulated(
+      points, 1, KOKKOS_LAMBDA(int p, int) {
+        Walk walk(&memory(0, p), rank, axes.extent_int(0));
+        for (int k = 0; k < axes.extent_int(0); ++k) {
+          int cell = 0;
+          walk.quantile(axes(k), RandomStream().uniform(p, k), cell);
+          walk.enter(axes(k), cell, false);
+        }
+        return log(walk.density());
+      });
+  return std::exp(-dot(logarithms, tensor::filled(points, 1, 1.0 / points)));
+}
+
 }  // namespace
 
 TrainDensity::TrainDensity(tensor::AxisOrder const& order,
@@ -194,6 +211,7 @@ TrainDensity::TrainDensity(tensor::AxisOrder const& order,
                     own_edges.entries.data()});
   }
   axes_ = to_device<Axis>("ekeland::geometry::train_axes", axes);
+  share_ = typical_share(axes_, largest_rank_);
 }
 
 void TrainDensity::place(Sample const& sample, int begin, int end) const {

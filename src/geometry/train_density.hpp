@@ -18,6 +18,9 @@ class TrainDensity {
   TrainDensity(tensor::AxisOrder const& order, std::vector<std::vector<double>> const& edges,
                tensor::Train values, bool evens_out);
 
+  // The share of the domain that its points typically fall into.
+  double share() const { return share_; }
+
   // Moves the uniform points from `begin` to before `end`. One whose density overflows gets a
   // weight of NaN. On a face, the axis across it stays.
   void place(Sample const& sample, int begin, int end) const;
@@ -39,6 +42,7 @@ class TrainDensity {
   std::vector<tensor::Table> tables_;
   Vector<Axis> axes_;
   int largest_rank_ = 0;
+  double share_ = 1;
 };
 
 }  // namespace ekeland

@@ -130,6 +130,17 @@ TEST(CoupledProblem, MeasuresAndBoundsAProductOfFiftySines) {
   EXPECT_NEAR(run.last().rms, std::exp(-1) * std::pow(2, -25), 0.1 * run.last().rms);
 }
 
+// The source soon outweighs the initial condition, and lives elsewhere.
+TEST(CoupledProblem, MeasuresAnEarlyStateThatTheSlabLeavesBehind) {
+  auto problem =
+      heat_problem(30, "prod(i, sin(pi*x[i]))", "1e6*prod(i, (6.75*x[i]^2*(1 - x[i]))^2)");
+  problem.final_time = 0.002;
+  SolverOptions options;
+  options.output_times = {0};
+  options.majorant.tolerance = 0.1;
+  EXPECT_NEAR(solve(problem, options).outputs.front().rms * std::pow(2, 15), 1, 0.1);
+}
+
 TEST(CoupledProblem, GoesToTheMlpIfItsRanksAreHigh) {
   auto const problem =
       heat_problem(10, "sin(sum(i, 2, d, sum(j, 1, i - 1, 3*sin(7*i*j + i)*x[i]*x[j])))");

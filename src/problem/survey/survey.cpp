@@ -16,6 +16,8 @@ namespace {
 using namespace surveying;
 
 constexpr std::size_t most_space_breaks = 32;
+// On average, where that allows more.
+constexpr std::size_t most_breaks_of_an_axis = 2;
 constexpr std::size_t most_time_breaks = 1000;
 
 bool is_periodic_where_needed(Problem const& problem, Expression const& expression) {
@@ -42,7 +44,8 @@ class Surveyor {
     survey_.conductivity_is_regular = examine(Datum::conductivity);
     examine(Datum::source);
     survey_.boundary_is_regular = examine(Datum::boundary);
-    keep_strongest(in_space_, most_space_breaks);
+    keep_strongest(in_space_,
+                   std::max(most_space_breaks, most_breaks_of_an_axis * problem_.dimension()));
     keep_strongest(in_time_, most_time_breaks);
     std::sort(survey_.breaks.begin(), survey_.breaks.end(), [](Break const& a, Break const& b) {
       return std::tie(a.datum, a.axis, a.position) < std::tie(b.datum, b.axis, b.position);

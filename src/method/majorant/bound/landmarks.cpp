@@ -5,6 +5,7 @@
 #include <set>
 #include <utility>
 
+#include "geometry/train_density.hpp"
 #include "problem/survey/field.hpp"
 #include "problem/survey/pieces.hpp"
 
@@ -19,9 +20,12 @@ constexpr int points_for_a_face = 64;
 constexpr int points_for_all_faces = 512;
 constexpr int points_for_a_place = 32;
 constexpr int most_shares_of_faces = 4;
+constexpr std::size_t many_faces = 16;
 constexpr int points_for_crossings = 128;
 constexpr int points_for_a_product = 16;
 constexpr int points_for_a_train = 64;
+// Of the domain. Points that are uniform along most axes do little for a train that lives on less.
+constexpr double concentrated_share = 1e-3;
 // For each cell along the axis that has the most.
 constexpr int points_for_a_cell = 3;
 constexpr int product_cells = 64;
@@ -109,6 +113,23 @@ void add_cells(ProblemAnalysis const& analysis, std::vector<std::vector<double>>
   }
 }
 
+// The points at a plane are uniform along the other axes, and so miss a concentrated train. Its own
+// points must then cover its thin layers too, and grow in number with them.
+void add_trains(std::vector<Slab const*> const& slabs, std::vector<Component>& components) {
+  int others = 0;
+  for (Component const& component : components) others += component.points;
+  for (Slab const* slab : slabs) {
+    auto const trains = slab->network().densities();
+    if (trains.empty()) continue;
+    int const more = trains.front()->share() < concentrated_share
+                         ? others / static_cast<int>(slabs.size() * trains.size())
+                         : 0;
+    for (auto const& train : trains)
+      components.push_back(
+          {round_up(points_for_a_train + more, tile_points), {}, {}, Component::every_face, train});
+  }
+}
+
 // The effective share of uniform points in the mean of its square.
 double share_of(ProductProfile const& product) {
   double share = 1;
@@ -191,22 +212,23 @@ NetworkLandmarks::NetworkLandmarks(ProblemAnalysis const& analysis,
     auto const own = slab->sharp_planes(domain);
     all.insert(all.end(), own.begin(), own.end());
     add_cells(analysis, slab->network().cell_edges(), faces.empty(), components);
-    for (auto const& train : slab->network().densities())
-      components.push_back({points_for_a_train, {}, {}, Component::every_face, train});
     for (auto const& product : slab->products(domain, product_cells)) {
       if (share_of(product) < surveying::rare_share) {
         components.push_back(density_of_square(product, points_for_a_product));
       }
     }
   }
+  // The faces share the points of a plane, also those that lie along it. Among many faces few do,
+  // and a train has points of its own in the layers of each.
+  bool const has_few_shares = faces.empty() || (faces.size() >= many_faces &&
+                                                !slabs.front()->network().densities().empty());
+  int const shares =
+      has_few_shares ? 1 : std::clamp(static_cast<int>(faces.size()), 2, most_shares_of_faces);
   std::set<int> axes;
   for (auto const& plane : without_repeats(std::move(all))) {
     if (crowd_at(domain, plane).width > widest_plane || !is_cut_by(domain, faces, plane)) continue;
     planes.push_back(plane);
     axes.insert(plane.axis);
-    // The faces share the points, also those that lie along the plane.
-    int const shares =
-        faces.empty() ? 1 : std::clamp(static_cast<int>(faces.size()), 2, most_shares_of_faces);
     components.push_back(density_at(domain, plane, shares * points_for_a_place));
   }
   if (axes.size() > 1) {
@@ -215,6 +237,7 @@ NetworkLandmarks::NetworkLandmarks(ProblemAnalysis const& analysis,
   if (axes.size() > 2) {
     components.push_back(density_at_crossings(domain, planes, HUGE_VAL, points_for_a_place));
   }
+  add_trains(slabs, components);
 }
 
 }  // namespace ekeland::majorant

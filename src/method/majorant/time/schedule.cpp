@@ -57,6 +57,14 @@ double Schedule::harmless_length(ThinLayer const& layer, ThinLayer::Onset const&
   return length == period.end - period.start ? HUGE_VAL : length;
 }
 
+// Whether a high degree in time follows the layer from its start. In high dimension that is far
+// cheaper than the many slabs after a singular start.
+bool Schedule::is_resolved(ThinLayer const& layer, double length) const {
+  return habits_.has_local_errors &&
+         analysis_->dimension() >= thresholds::dimension_of_dear_slabs &&
+         2 * std::sqrt(diffusivity(layer) * length) < layer.width;
+}
+
 void Schedule::fit_to(double allowed_error, double tolerance,
                       std::vector<double> const& output_times) {
   watched_.assign(std::upper_bound(output_times.begin(), output_times.end(), 0.0),
@@ -72,7 +80,7 @@ void Schedule::fit_to(double allowed_error, double tolerance,
       double const settling =
           std::pow(thresholds::thick_layer * extent(layer), 2) / (4 * diffusivity(layer));
       period.first_length = std::min(period.first_length, length);
-      if (length >= settling) continue;
+      if (length >= settling || is_resolved(layer, length)) continue;
       period.settled = std::max(period.settled, std::min(onset.time + settling, next_output));
       onsets.push_back(onset);
     }

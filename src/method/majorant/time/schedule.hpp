@@ -84,6 +84,7 @@ class Schedule {
   std::vector<double> face_widths(SlabPlan const& plan) const;
   Input input_of(ThinLayer const& layer, SlabPlan const& plan) const;
   double width_of(ThinLayer const& layer, SlabPlan const& plan) const;
+  bool is_resolved(ThinLayer const& layer, double length) const;
   double extent(ThinLayer const& layer) const;
   double diffusivity(ThinLayer const& layer) const;
   double harmless_length(ThinLayer const& layer, ThinLayer::Onset const& onset,

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "method/majorant/bound/data_size.hpp"
 #include "method/majorant/time/schedule.hpp"
 #include "method/majorant/time/thresholds.hpp"
 #include "problem/probes.hpp"
@@ -71,6 +72,18 @@ void take_largest(double& largest, double number) {
   if (std::isfinite(number)) largest = std::max(largest, std::abs(number));
 }
 
+// The root mean square of a datum on a plane across its peaks, over its height there.
+double concentration(ProblemAnalysis const& analysis, Datum datum, int face) {
+  if (analysis.dimension() < thresholds::dimension_of_dear_slabs) return 1;
+  double height = 0;
+  for (Peak const& peak : analysis.peaks) {
+    if (peak.datum == datum && peak.face == face) height = std::max(height, peak.height);
+  }
+  if (height == 0) return 1;
+  return std::min(1.0, thresholds::section_of_a_peak *
+                           size_of(analysis.problem, analysis.peaks, datum) / height);
+}
+
 ThinLayer face_layer(ProblemAnalysis const& analysis, int face,
                      std::vector<double> const& periods) {
   auto const& domain = analysis.domain();
@@ -81,9 +94,11 @@ ThinLayer face_layer(ProblemAnalysis const& analysis, int face,
                                thresholds::least_layer_probes, thresholds::most_layer_probes);
   // Each with the weight that its contradiction has in a root mean square over the face.
   std::vector<std::pair<Point, double>> points(count);
+  double const of_face = concentration(analysis, Datum::boundary, face);
   for (int i = 0; i < count; ++i) points[i] = {probes.on_face(face, i), 1};
   for (Peak const& peak : analysis.peaks) {
-    if (peak.face == face) points.emplace_back(peak.center, std::sqrt(peak.share));
+    if (peak.face == face)
+      points.emplace_back(peak.center, std::min(std::sqrt(peak.share), of_face));
   }
   for (std::size_t e = 0; e + 1 < periods.size(); ++e) {
     ThinLayer::Onset largest{periods[e], 0, 0, 0};
@@ -124,13 +139,15 @@ void add_break(ProblemAnalysis const& analysis, Break const& at, std::vector<Thi
       return other.datum == Datum::conductivity && other.axis == at.axis &&
              other.position == at.position;
     });
-    layers.push_back({ThinLayer::Kind::spreading,
-                      at.axis,
-                      at.position,
-                      ThinLayer::inside,
-                      at.width,
-                      {{0, at.value_jump,
-                        (is_interface ? thresholds::kink_at_interface : 1) * at.slope_jump, 0}}});
+    double const weight = concentration(analysis, at.datum, Peak::inside);
+    layers.push_back(
+        {ThinLayer::Kind::spreading,
+         at.axis,
+         at.position,
+         ThinLayer::inside,
+         at.width,
+         {{0, weight * at.value_jump,
+           weight * (is_interface ? thresholds::kink_at_interface : 1) * at.slope_jump, 0}}});
   } else if (at.width > 0 || at.datum == Datum::boundary) {
     double const width =
         std::max(at.width, thresholds::width_of_a_face_jump *

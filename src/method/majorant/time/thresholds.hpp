@@ -68,6 +68,10 @@ constexpr int probed_coordinates = 128;
 constexpr int least_layer_probes = 2;
 constexpr int most_layer_probes = 24;
 constexpr int most_dimension_of_rates = 200;
+// From here on a slab costs seconds, and a peak's height says little about its root mean square.
+constexpr int dimension_of_dear_slabs = 4;
+// A section of a peak through its centre has up to this many times its root mean square.
+constexpr double section_of_a_peak = 3;
 constexpr int seam_probes = 8;
 // Curved interfaces are sought up to this dimension, between so many points.
 constexpr int most_curved_dimension = 3;

@@ -212,7 +212,6 @@ void SlabProblem::adapt_points_to_ridges(Slab const& slab) {
 
 bool SlabProblem::adapt_points_to_train(Slab const& slab) {
   auto trains = slab.network().densities();
-  trains.resize(std::min<std::size_t>(trains.size(), 1));
   trains.insert(trains.end(), suggested_.begin(), suggested_.end());
   return points_.follow_trains(trains);
 }
