@@ -1,0 +1,1 @@
+"""Cross approximation and sweeps of tensor trains, against teneva and torchTT."""
