@@ -12,8 +12,8 @@ using tensor::Core;
 using tensor::Table;
 using tensor::Train;
 
-// On average, so many coordinates of a point ignore the train. Half of those are uniform, and half
-// take each cell alike. The defects of a solution are not 0 where it is.
+// On average, so many coordinates of a point ignore the train, since the defects of a solution are
+// not 0 where it is. In equal parts they are uniform, take each cell alike, and take the end cells.
 constexpr double free_coordinates = 1;
 // Of the train's norm: what a density that is not evened out may leave out, to be cheap.
 constexpr double density_rounding = 0.03;
@@ -145,7 +145,14 @@ class Walk {
     return (axis.edges[end] - axis.edges[first]) / (axis.edges[axis.core.size] - axis.edges[0]);
   }
   KOKKOS_FUNCTION double free_mass(TrainDensity::Axis const& axis, int first, int end) const {
-    return 0.5 * free_share_ * (share(axis, first, end) + (end - first) / (1.0 * axis.core.size));
+    int const size = axis.core.size;
+    int const ends = lesser(TrainDensity::end_cells, size);
+    auto const ends_below = [&](int cell) {
+      return lesser(cell, ends) + greater(cell - size + ends, 0);
+    };
+    return free_share_ / 3 *
+           (share(axis, first, end) + (end - first) / (1.0 * size) +
+            (ends_below(end) - ends_below(first)) / (2.0 * ends));
   }
 
   double* state_;

@@ -13,6 +13,9 @@ namespace ekeland {
 // of each goes to all cells, so the density is nowhere 0.
 class TrainDensity {
  public:
+  // So many cells at each end of an axis get more points, since splines err most there.
+  static constexpr int end_cells = 4;
+
   // For each core, the edges of its cells. The train has a value for each cell, and any number of
   // leading entries. With `evens_out`, a small term of a sum gets as many points as a large one.
   TrainDensity(tensor::AxisOrder const& order, std::vector<std::vector<double>> const& edges,

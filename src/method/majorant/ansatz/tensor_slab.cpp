@@ -26,6 +26,7 @@ constexpr int least_dimension_of_densities = 4;
 // for each of these steps in the root of the dimension.
 constexpr int least_density_cells = 24;
 constexpr double axes_for_a_part = 2.5;
+constexpr double grading_of_ends = 3;
 
 std::string field_prefix(std::string const& prefix, std::size_t field) {
   return prefix + "field" + std::to_string(field) + "/";
@@ -56,6 +57,24 @@ void add_sharp_cells(Knots const& knots, int axis, bool has_flux, std::vector<Sh
   }
 }
 
+// Each cell in equal parts, of which the first and the last are graded towards the ends.
+std::vector<double> density_edges(std::vector<double> const& cells, int parts) {
+  std::vector<double> edges;
+  for (std::size_t cell = 0; cell + 1 < cells.size(); ++cell) {
+    for (int part = 0; part < parts; ++part)
+      edges.push_back(cells[cell] + (cells[cell + 1] - cells[cell]) * part / parts);
+  }
+  edges.push_back(cells.back());
+  for (int level = 1; level < TrainDensity::end_cells; ++level) {
+    edges.insert(edges.begin() + 1, edges[0] + (edges[1] - edges[0]) / grading_of_ends);
+    edges.insert(edges.end() - 1,
+                 edges.back() - (edges.back() - edges.end()[-2]) / grading_of_ends);
+  }
+  // Rounding can merge the finest.
+  edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
+  return edges;
+}
+
 // The faults of a density along all axes multiply, so its cells shrink as the axes grow in number.
 TrainDensities densities_of(SplineTrain const& train) {
   int const parts = 1 + static_cast<int>(std::sqrt(train.axes().size()) / axes_for_a_part);
@@ -63,15 +82,10 @@ TrainDensities densities_of(SplineTrain const& train) {
   std::vector<tensor::Table> bases;
   for (Knots const& knots : train.axes()) {
     int const own_parts = std::max(parts, blocks_of(least_density_cells, knots.cell_count()));
-    auto& own = edges.emplace_back(1, knots.edges.front());
-    std::vector<double> middles;
-    for (int cell = 0; cell < knots.cell_count(); ++cell) {
-      double const width = (knots.edges[cell + 1] - knots.edges[cell]) / own_parts;
-      for (int part = 1; part <= own_parts; ++part) {
-        middles.push_back(own.back() + 0.5 * width);
-        own.push_back(part == own_parts ? knots.edges[cell + 1] : knots.edges[cell] + part * width);
-      }
-    }
+    auto const& own = edges.emplace_back(density_edges(knots.edges, own_parts));
+    std::vector<double> middles(own.size() - 1);
+    for (std::size_t cell = 0; cell < middles.size(); ++cell)
+      middles[cell] = 0.5 * (own[cell] + own[cell + 1]);
     bases.push_back(knots.basis_at(tensor::column_of(middles), 0));
   }
   auto const values = tensor::mapped({}, bases, train.coefficients());
