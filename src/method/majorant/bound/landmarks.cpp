@@ -113,23 +113,6 @@ void add_cells(ProblemAnalysis const& analysis, std::vector<std::vector<double>>
   }
 }
 
-// The points at a plane are uniform along the other axes, and so miss a concentrated train. Its own
-// points must then cover its thin layers too, and grow in number with them.
-void add_trains(std::vector<Slab const*> const& slabs, std::vector<Component>& components) {
-  int others = 0;
-  for (Component const& component : components) others += component.points;
-  for (Slab const* slab : slabs) {
-    auto const trains = slab->network().densities();
-    if (trains.empty()) continue;
-    int const more = trains.front()->share() < concentrated_share
-                         ? others / static_cast<int>(slabs.size() * trains.size())
-                         : 0;
-    for (auto const& train : trains)
-      components.push_back(
-          {round_up(points_for_a_train + more, tile_points), {}, {}, Component::every_face, train});
-  }
-}
-
 // The effective share of uniform points in the mean of its square.
 double share_of(ProductProfile const& product) {
   double share = 1;
@@ -237,7 +220,25 @@ NetworkLandmarks::NetworkLandmarks(ProblemAnalysis const& analysis,
   if (axes.size() > 2) {
     components.push_back(density_at_crossings(domain, planes, HUGE_VAL, points_for_a_place));
   }
-  add_trains(slabs, components);
+}
+
+// The points at a plane are uniform along the other axes, and so miss a concentrated train. Its own
+// points must then cover its thin layers too, and grow in number with all others.
+void add_trains(std::vector<Slab const*> const& slabs, std::vector<Component>& components) {
+  TrainDensities trains;
+  for (Slab const* slab : slabs) {
+    auto const own = slab->network().densities();
+    trains.insert(trains.end(), own.begin(), own.end());
+  }
+  int points = 0;
+  if (std::any_of(trains.begin(), trains.end(),
+                  [](auto const& train) { return train->share() < concentrated_share; })) {
+    for (Component const& component : components) points += component.points;
+    points /= static_cast<int>(trains.size());
+  }
+  for (auto const& train : trains)
+    components.push_back(
+        {round_up(points_for_a_train + points, tile_points), {}, {}, Component::every_face, train});
 }
 
 }  // namespace ekeland::majorant

@@ -46,4 +46,7 @@ struct NetworkLandmarks {
   std::vector<Component> components;
 };
 
+// Adds the densities of those slabs that are trains to all the others of a term.
+void add_trains(std::vector<Slab const*> const& slabs, std::vector<Component>& components);
+
 }  // namespace ekeland::majorant
