@@ -99,6 +99,13 @@ Table Knots::periodic_basis(int conditions) const {
   return table_of(size(), size() - 2, basis);
 }
 
+std::vector<double> middles_of(std::vector<double> const& edges) {
+  std::vector<double> middles(edges.size() - 1);
+  for (std::size_t cell = 0; cell < middles.size(); ++cell)
+    middles[cell] = 0.5 * (edges[cell] + edges[cell + 1]);
+  return middles;
+}
+
 Quadrature gauss_rule(std::vector<double> const& edges, int nodes_of_a_cell) {
   constexpr int newton_steps = 5;
   int const n = nodes_of_a_cell;

@@ -36,6 +36,8 @@ struct Knots {
   Table periodic_basis(int conditions) const;
 };
 
+std::vector<double> middles_of(std::vector<double> const& edges);
+
 // Gauss-Legendre nodes on each cell, with weights that add up to 1 in all.
 struct Quadrature {
   std::vector<double> nodes;

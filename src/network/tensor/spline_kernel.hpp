@@ -33,6 +33,8 @@ struct SplineKernel {
   // Unless it is empty: the outputs of further cores, which are the same at all points.
   Tiled tail{};
   Vector<SplineTrain::DeviceAxis> tail_axes{};
+  // Indexed (core, point).
+  Matrix<int> cells{};
   TeamScratch scratch{0};
 
   KOKKOS_FUNCTION bool has_second_pass() const {
@@ -88,30 +90,29 @@ struct SplineKernel {
   KOKKOS_FUNCTION void pass_core(Team const& team, int k, int p, double* vectors, double* rows,
                                  double* bases) const {
     auto const axis = axes(k);
-    LocalBasis const basis(axis.knots, axis.size, axis.degree,
-                           inputs(InputRows::value(axis.coordinate), p));
-    auto const along = [&](int derivative, int a) {
-      double total = 0;
-      for (int j = 0; j <= axis.degree; ++j)
-        total += basis.values[derivative][j] * rows[a + j * axis.left];
-      return total;
+    PolynomialBasis const basis(axis.splines, cells(k, p),
+                                inputs(InputRows::value(axis.coordinate), p));
+    auto const along = [&](int derivative, double* result) {
+      combine(team, rows, axis.left, basis.values[derivative], axis.splines.degree + 1, result);
     };
     auto const carry = [&](int slot) {
       double* const vector = vectors + slot * largest_rank;
       multiply(team, axis, basis.first, vector, rows);
-      Kokkos::parallel_for(Kokkos::TeamThreadRange(team, axis.left), [&](int a) {
-        vector[a] = along(0, a);
-        if (slot != value_slot) return;
-        if (has_slope(k)) vectors[slope_slot(k) * largest_rank + a] = along(1, a);
-        if (channels.has_laplacian) {
-          vectors[laplacian_slot * largest_rank + a] +=
-              inputs(InputRows{dimension, dimension}.weight(axis.coordinate), p) * along(2, a);
-        }
-      });
+      if (slot == value_slot && has_slope(k)) along(1, vectors + slope_slot(k) * largest_rank);
+      if (slot == value_slot && channels.has_laplacian) {
+        along(2, vector);
+        team.team_barrier();
+        double const weight = inputs(InputRows{dimension, dimension}.weight(axis.coordinate), p);
+        Kokkos::parallel_for(Kokkos::TeamThreadRange(team, axis.left), [&](int a) {
+          vectors[laplacian_slot * largest_rank + a] += weight * vector[a];
+        });
+        team.team_barrier();
+      }
+      along(0, vector);
       team.team_barrier();
     };
     if (has_second_pass()) {
-      Kokkos::parallel_for(Kokkos::TeamThreadRange(team, axis.degree + 2), [&](int j) {
+      Kokkos::parallel_for(Kokkos::TeamThreadRange(team, axis.splines.degree + 2), [&](int j) {
         bases[k * basis_entries + j] = j == 0 ? basis.first : basis.values[0][j - 1];
       });
     } else {
@@ -142,7 +143,7 @@ struct SplineKernel {
       double const* const basis = bases + k * basis_entries;
       for (int b = 0; b < axis.right && (has_tail() || k + 1 < slopes); ++b) {
         combine(team, axis.matrix(static_cast<int>(basis[0]), b), axis.left, basis + 1,
-                axis.degree + 1, column);
+                axis.splines.degree + 1, column);
         team.team_barrier();
         combine(team, before, count, column, axis.left, next + b * count);
         team.team_barrier();
@@ -167,11 +168,15 @@ struct SplineKernel {
                                       std::ptrdiff_t step = 0) {
     if (step == 0) step = height;
 #if !EKELAND_GPU
+    constexpr int lanes = simd::lanes<double>;
     constexpr int many_packs = 4;
-    if (height >= many_packs * simd::lanes<double>)
-      return combine_packs<many_packs>(matrix, height, vector, count, result, step);
-    if (height >= simd::lanes<double>)
-      return combine_packs<1>(matrix, height, vector, count, result, step);
+    if (height >= many_packs * lanes)
+      return combine_packs<many_packs, lanes>(matrix, height, vector, count, result, step);
+    if (height >= lanes)
+      return combine_packs<1, lanes>(matrix, height, vector, count, result, step);
+    if (height >= 4)
+      return combine_packs<1, std::min(4, lanes)>(matrix, height, vector, count, result, step);
+    if (height >= 2) return combine_packs<1, 2>(matrix, height, vector, count, result, step);
 #endif
     for (int i = team.team_rank(); i < height; i += EKELAND_GPU ? team.team_size() : 1) {
       double total = 0;
@@ -182,16 +187,16 @@ struct SplineKernel {
 
 #if !EKELAND_GPU
   // The sums stay in registers. The last rows overlap those before them.
-  template <int Packs>
+  template <int Packs, int lanes>
   static void combine_packs(double const* matrix, int height, double const* vector, int count,
                             double* result, std::ptrdiff_t step) {
-    constexpr int lanes = simd::lanes<double>;
+    using Pack [[gnu::vector_size(sizeof(double) * lanes)]] = double;
     for (int i = 0; i < height; i += Packs * lanes) {
       int const first = lesser(i, height - Packs * lanes);
-      simd::Pack<double> totals[Packs] = {};
+      Pack totals[Packs] = {};
       for (int b = 0; b < count; ++b) {
         for (int pack = 0; pack < Packs; ++pack) {
-          simd::Pack<double> entries;
+          Pack entries;
           std::memcpy(&entries, matrix + b * step + first + pack * lanes, sizeof entries);
           totals[pack] += vector[b] * entries;
         }
@@ -204,8 +209,8 @@ struct SplineKernel {
   // The matrices of the B-splines from `first` on lie one below the other, and act as one.
   KOKKOS_FUNCTION static void multiply(Team const& team, SplineTrain::DeviceAxis const& axis,
                                        int first, double const* vector, double* rows) {
-    combine(team, axis.matrix(first, 0), axis.left * (axis.degree + 1), vector, axis.right, rows,
-            static_cast<std::ptrdiff_t>(axis.left) * axis.size);
+    combine(team, axis.matrix(first, 0), axis.left * (axis.splines.degree + 1), vector, axis.right,
+            rows, static_cast<std::ptrdiff_t>(axis.left) * axis.size);
     team.team_barrier();
   }
 };

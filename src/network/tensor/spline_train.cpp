@@ -53,8 +53,21 @@ int varying_cores(Vector<SplineTrain::DeviceAxis> const& axes, NetworkBatch cons
   return batch.count > 1 ? std::max(count, 1) : axes.extent_int(0);
 }
 
+// Apart from the contractions, the searches of many points overlap in the processor.
+Matrix<int> cells_of(Vector<SplineTrain::DeviceAxis> const& axes, Tiled const& inputs, int points) {
+  Matrix<int> cells(Kokkos::view_alloc(Kokkos::WithoutInitializing, "ekeland::tensor::cells"),
+                    axes.size(), points);
+  Kokkos::parallel_for(
+      "ekeland::tensor::find_cells", Range(0, points), KOKKOS_LAMBDA(int p) {
+        for (int k = 0; k < axes.extent_int(0); ++k)
+          cells(k, p) = axes(k).splines.cell_of(inputs(InputRows::value(axes(k).coordinate), p));
+      });
+  return cells;
+}
+
 void launch(SplineKernel kernel, int outputs, int points) {
   constexpr int warp = 32;
+  kernel.cells = cells_of(kernel.axes, kernel.inputs, points);
   kernel.scratch = TeamScratch(sizeof(double) * kernel.scratch_entries(outputs));
   launch_teams("ekeland::tensor::evaluate", points, kernel.scratch, kernel, EKELAND_GPU ? warp : 1);
 }
@@ -75,9 +88,8 @@ SplineTrain::SplineTrain(std::vector<Knots> axes, Train coefficients, AxisOrder 
   for (std::size_t k = 0; k < axes_.size(); ++k) {
     Core const& core = coefficients_[k];
     assert(axes_[k].is_valid() && core.size == axes_[k].size());
-    sequences_.push_back(column_of(axes_[k].sequence()));
-    on_device.push_back({sequences_.back().entries.data(), core.entries.data(), axes_[k].degree,
-                         core.left, core.size, core.right, coordinates_[k]});
+    on_device.push_back({cell_polynomials(axes_[k], tables_), core.entries.data(), core.left,
+                         core.size, core.right, coordinates_[k]});
   }
   on_device_ = to_device<DeviceAxis>("ekeland::tensor::axes", on_device);
 }

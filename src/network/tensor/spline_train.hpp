@@ -7,7 +7,7 @@
 #include "core/tensor/train.hpp"
 #include "ekeland/core/archive.hpp"
 #include "ekeland/network/smooth_network.hpp"
-#include "network/tensor/knots.hpp"
+#include "network/tensor/cell_polynomials.hpp"
 
 namespace ekeland::tensor {
 
@@ -36,9 +36,8 @@ class SplineTrain {
 
   // Public because nvcc allows no private type in a kernel.
   struct DeviceAxis {
-    double const* knots;
+    CellPolynomials splines;
     double const* core;
-    int degree;
     int left;
     int size;
     int right;
@@ -54,7 +53,7 @@ class SplineTrain {
   std::vector<Knots> axes_;
   Train coefficients_;
   AxisOrder coordinates_;
-  std::vector<Table> sequences_;
+  std::vector<Table> tables_;
   Vector<DeviceAxis> on_device_;
 };
 
