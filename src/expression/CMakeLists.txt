@@ -1,6 +1,7 @@
 ekeland_add_layer(
   expression
-  SOURCES batch.cpp
+  SOURCES algebra.cpp
+          batch.cpp
           compiler.cpp
           device_expression.cpp
           expression.cpp
