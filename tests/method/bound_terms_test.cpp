@@ -110,8 +110,19 @@ TEST(BoundTerms, AGapAddsWhatTheWorstModeDissipates) {
   double const energy =
       largest_from(rod_eigenvalue, [](double a) { return dissipated(a, 0.2, 0.4); });
   expect_term(rod(), &Defects::gap, 0.5, std::sqrt(2 * energy));
+  // A linear reaction only scales the adjoint solution.
+  auto problem = with_potential(rod());
+  expect_term(problem, &Defects::gap, 0.5, std::exp(2 * 0.4) * std::sqrt(2 * energy));
+  // One whose rate varies by 0.1 feeds all modes, and Duhamel's formula sums their gradients.
+  problem.potential = formula("-2.925*u^2 + 0.15*sin(u)", 1);
+  double const steepest = largest_from(1e-3, [](double a) { return std::sqrt(a) * std::exp(-a); });
+  double const fed = integral(
+      0.2, 0.4, [&](double age) { return std::pow(0.1 * steepest * 2 * std::sqrt(age), 2); });
+  expect_term(problem, &Defects::gap, 0.5,
+              std::exp(2 * 0.4) * M_SQRT2 * (std::sqrt(energy) + std::sqrt(fed)));
+  problem.potential = formula("u^4 - 3*u^2", 1);
   auto const square = [](double age) { return std::exp(2 * (2 - rod_eigenvalue) * age); };
-  expect_term(with_potential(rod()), &Defects::gap, 0.5,
+  expect_term(problem, &Defects::gap, 0.5,
               std::sqrt(2 * (0.5 * square(0.2) + 2 * integral(0.2, 0.4, square))));
 }
 
@@ -204,6 +215,29 @@ TEST(BoundTerms, ANarrowDefectAddsWhatAPointSourceLeaves) {
   auto layered = plate();
   layered.conductivity = {formula("1 + x", 2)};
   EXPECT_GT(narrow_term(layered, &Defects::jump, &NarrowNorms::jump, 0.1, 0.31), 1e6);
+}
+
+// Nothing decays between insulated faces. Each axis adds the root of its diffusivity over its
+// length.
+TEST(BoundTerms, ALayeredDefectIsChargedThroughTheTraceOnItsPlane) {
+  auto problem = heat_problem(2, "0");
+  problem.domain = Domain::box({0, 0}, {2, 5});
+  problem.conductivity = {formula("where(x < 1, 4, 7)", 2), Expression(25.0)};
+  problem.boundary = {{BoundaryType::flux}};
+  ProblemAnalysis const analysis(problem);
+  auto const term = [&](Defect defect, NarrowNorm layered, double time) {
+    ErrorBound error_bound(analysis);
+    SlabDefects entry{0.1, 0.3, {0, 0, 0, 3}, {}, 0};
+    entry.defects.*defect = 1e20;
+    entry.defects.narrow.*layered = 4;
+    error_bound.append(entry);
+    return error_bound.bound(time);
+  };
+  double const rate = largest_from(1e-3, [](double a) { return a * std::exp(-2 * a * 0.4); });
+  EXPECT_NEAR(term(&Defects::jump, &NarrowNorms::layered_jump, 0.5),
+              2 * std::sqrt(1 + 3 * (2 + 2 * std::sqrt(2 * rate))), 1e-4);
+  EXPECT_NEAR(term(&Defects::residual, &NarrowNorms::layered_residual, 0.3),
+              2 * std::sqrt(0.2 + 3 * (2 * 0.2 + 2 * std::sqrt(2 * 0.2 * 0.5))), 1e-4);
 }
 
 // A line source on the face x = 0 enters as the derivative in time of erfc, and spreads along y.
@@ -302,6 +336,43 @@ TEST(BoundIntegrals, OfAbsoluteValues) {
   }
 }
 
+// The Tensor network 0, with the given cells along the first axis of the plate.
+TensorSlab zero_train(SlabBench const& bench, SlabProblem const& slab_problem, double middle_edge) {
+  Ansatz ansatz = slab_problem.ansatz();
+  ansatz.offset = 0;
+  tensor::Table const ones = tensor::filled(5, 1, 1);
+  return {bench.analysis.problem,
+          bench.device,
+          ansatz,
+          {{{{3, {0, middle_edge, 2}, {4, 1, 4}}, {3, {0, 0.5, 1}, {4, 1, 4}}},
+            tensor::product_train(tensor::filled(1, 1, 0), {ones, ones}),
+            {0, 1}}}};
+}
+
+TEST(BoundIntegrals, OfTheJumpAndTheResidualOverTheDensityOfTheCells) {
+  auto problem = plate();
+  problem.initial_condition = Expression(3.0);
+  problem.source = Expression(5.0);
+  SlabBench bench(problem);
+  bench.analysis.count_mismatch();
+  SlabProblem const slab_problem = bench.slab_problem(0, 0.01, nullptr, {0.3, 0.7, 0, 2});
+  auto const found = bench.certify(slab_problem, zero_train(bench, slab_problem, 0.2)).upper_limits;
+  // Nine tenths of the density go to the cells by the inverses of their widths.
+  auto const weighted = [](double discount) {
+    return 0.5 * integral(0, 2, [&](double x) {
+             double const density = 0.9 * (x < 0.2 ? 0.9 / 0.2 : 0.1 / 1.8) + 0.1 / 2;
+             double const time_to_face = std::pow(1 - std::abs(x - 1), 2) / 0.5;
+             return 1 / (1 + discount / time_to_face + 2 * std::sqrt(0.5) * (density + 1));
+           });
+  };
+  for (auto const& [limit, exact] :
+       {std::pair(found.narrow.layered_jump, 9 * weighted(0.7)),
+        std::pair(found.narrow.layered_residual, 0.25 * weighted(0.3))}) {
+    EXPECT_GE(limit, exact * (1 - 1e-6));
+    EXPECT_LE(limit, 1.1 * exact);
+  }
+}
+
 // On equal cells the density along each face is 1 over its length, which is 1.
 TEST(BoundIntegrals, OfTheMismatchOverTheDensityOfTheCells) {
   auto problem = plate();
@@ -309,13 +380,7 @@ TEST(BoundIntegrals, OfTheMismatchOverTheDensityOfTheCells) {
   SlabBench bench(problem);
   bench.analysis.count_mismatch();
   SlabProblem const slab_problem = bench.slab_problem(0, 1);
-  Ansatz ansatz = slab_problem.ansatz();
-  ansatz.offset = 0;
-  tensor::Table const ones = tensor::filled(5, 1, 1);
-  TensorSlab const zero(problem, bench.device, ansatz,
-                        {{{{3, {0, 1, 2}, {4, 1, 4}}, {3, {0, 0.5, 1}, {4, 1, 4}}},
-                          tensor::product_train(tensor::filled(1, 1, 0), {ones, ones}),
-                          {0, 1}}});
+  auto const zero = zero_train(bench, slab_problem, 1);
   double const exact = (std::sqrt(1.0 / 3 / 2) + std::sqrt(9.0 / 2)) / std::cos(M_PI / 7);
   double const limit = bench.certify(slab_problem, zero).upper_limits.narrow.mismatch;
   EXPECT_GE(limit, exact * (1 - 1e-6));

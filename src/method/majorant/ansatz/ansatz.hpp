@@ -7,6 +7,10 @@
 
 namespace ekeland::majorant {
 
+// From here on slabs cost seconds, ranks can exceed the splines of an axis, and points that crowd
+// along one axis at a time no longer find a solution.
+constexpr int least_high_dimension = 4;
+
 // The form of the solution on one slab of time, with Legendre polynomials P_k and outputs N:
 //   w       = lift(t, x) + amplitude envelope(x) sum_k P_k(t) N_k(x)
 //   sigma_i = flux_scale sum_k P_k(t) N_ik(x)       if the flux is a network,

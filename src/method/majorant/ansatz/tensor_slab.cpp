@@ -20,8 +20,6 @@ constexpr double widest_sharp_cell = 1.0 / 128;
 // The points at a plane thin out with the distance. They serve a cell up to this many of its widths
 // away.
 constexpr double served_distance = 16;
-// In fewer dimensions the cells and the planes of a train give it enough points.
-constexpr int least_dimension_of_densities = 4;
 // A density has this many cells along an axis at least. It cuts each cell of the splines once more
 // for each of these steps in the root of the dimension.
 constexpr int least_density_cells = 24;
@@ -83,10 +81,7 @@ TrainDensities densities_of(SplineTrain const& train) {
   for (Knots const& knots : train.axes()) {
     int const own_parts = std::max(parts, blocks_of(least_density_cells, knots.cell_count()));
     auto const& own = edges.emplace_back(density_edges(knots.edges, own_parts));
-    std::vector<double> middles(own.size() - 1);
-    for (std::size_t cell = 0; cell < middles.size(); ++cell)
-      middles[cell] = 0.5 * (own[cell] + own[cell + 1]);
-    bases.push_back(knots.basis_at(tensor::column_of(middles), 0));
+    bases.push_back(knots.basis_at(tensor::column_of(tensor::middles_of(own)), 0));
   }
   auto const values = tensor::mapped({}, bases, train.coefficients());
   return {std::make_shared<TrainDensity const>(train.coordinates(), edges, values, false),
@@ -143,8 +138,7 @@ class TensorNetwork final : public SpatialNetwork {
     return edges;
   }
   TrainDensities densities() const override {
-    if (densities_.empty() &&
-        static_cast<int>(solution().axes().size()) >= least_dimension_of_densities)
+    if (densities_.empty() && static_cast<int>(solution().axes().size()) >= least_high_dimension)
       densities_ = densities_of(solution());
     return densities_;
   }

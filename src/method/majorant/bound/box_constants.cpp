@@ -88,6 +88,12 @@ class BoxConstants final : public ShapeConstants {
     return sum;
   }
 
+  std::optional<TraceConstants> sections() const override {
+    TraceConstants sum{0, 1.0 * problem_.dimension()};
+    for (int axis = 0; axis < problem_.dimension(); ++axis) sum.area += std::sqrt(rate_along(axis));
+    return sum;
+  }
+
   bool knows_absorption() const override { return true; }
 
   double absorbed_share(std::vector<int> const& faces, double early, double late) const override {

@@ -94,13 +94,15 @@ bool Certifier::refine(Certificate const& certificate) {
     return doubtful.*defect > 0 ||
            certificate.upper_limits.*defect > wide_limit * certificate.estimates.*defect;
   };
+  auto const is_wide = [&](NarrowNorm norm) {
+    return norm != nullptr &&
+           certificate.upper_limits.narrow.*norm > wide_limit * certificate.estimates.narrow.*norm;
+  };
   bool has_refined = false;
   for (Estimator& estimator : estimators_) {
-    auto const& defects = estimator.term().traits().defects;
-    NarrowNorm const narrow = estimator.term().traits().narrow;
-    bool const is_wide =
-        certificate.upper_limits.narrow.*narrow > wide_limit * certificate.estimates.narrow.*narrow;
-    if (is_wide || std::any_of(defects.begin(), defects.end(), is_needed))
+    auto const& traits = estimator.term().traits();
+    if (is_wide(traits.narrow) || is_wide(traits.layered) ||
+        std::any_of(traits.defects.begin(), traits.defects.end(), is_needed))
       has_refined |= estimator.refine();
   }
   return has_refined;
@@ -140,6 +142,12 @@ void Certifier::record_narrow(DefectTerm const& term, std::vector<Estimate> cons
 void Certifier::record(DefectTerm const& term, Measurement const& measurement, Certificate& into) {
   record_omissions(term, measurement.omissions, into);
   if (!measurement.narrow.empty()) record_narrow(term, measurement.narrow, into);
+  if (auto const& layered = measurement.layered) {
+    into.estimates.narrow.*term.traits().layered = mean_of(layered->by_scrambling);
+    into.upper_limits.narrow.*term.traits().layered =
+        confidence_.upper_limit(layered->by_scrambling) *
+        (layered->effective_points >= least_points ? 1 : doubt_margin * doubt_margin);
+  }
   auto const& defects = term.traits().defects;
   int const d = context_.analysis.dimension();
   for (std::size_t i = 0; i < measurement.estimates.size(); ++i) {

@@ -44,10 +44,13 @@ double contribution(double defect, double kernel) {
   return defect == 0 ? 0 : std::sqrt(defect) * std::sqrt(kernel);
 }
 
-// Either is a bound. The second may be a product of 0 and infinity.
-double lesser_bound(double by_squares, double by_absolute_values) {
-  return by_absolute_values < by_squares ? by_absolute_values : by_squares;
+// What a trace inequality gives for a function with this square of its norm and this energy.
+double traced(TraceConstants const& constants, double mass, double energy) {
+  return constants.area * mass + 2 * std::sqrt(constants.resistance * mass * energy);
 }
+
+// Either is a bound. The second may be a product of 0 and infinity.
+double lesser_bound(double first, double second) { return second < first ? second : first; }
 
 }  // namespace
 
@@ -62,15 +65,27 @@ struct ErrorBound::Kernels {
   double gain;
 };
 
+struct ErrorBound::VolumeDefect {
+  double square;
+  double absolute;
+  double layered;
+  // Hardy's.
+  double discount;
+};
+
 ErrorBound::Kernels ErrorBound::kernels(double early, double late) const {
   double const growth = analysis_->growth;
   double const decay = analysis_->eigenvalue - growth;
   Kernels k{};
   k.gain = std::exp(2 * std::max(growth * early, growth * late));
   k.mass = decay_integral(decay, early, late);
-  k.energy = k.energy_above = k.gain * dissipation_integral(analysis_->eigenvalue, early, late);
+  double const dissipation = dissipation_integral(analysis_->eigenvalue, early, late);
+  k.energy = k.energy_above = k.gain * dissipation;
   if (analysis_->problem.potential) {
-    k.energy = 0.5 * std::exp(-2 * decay * early) + std::max(growth, 0.0) * k.mass;
+    double const stirred =
+        (analysis_->damping + growth) * std::sqrt((late - early) * (late + early) / M_E);
+    k.energy = lesser_bound(0.5 * std::exp(-2 * decay * early) + std::max(growth, 0.0) * k.mass,
+                            k.gain * std::pow(std::sqrt(dissipation) + stirred, 2));
   }
   return k;
 }
@@ -82,7 +97,7 @@ double ErrorBound::trace_kernel(Kernels const& k) const {
       analysis_->constants->trace(analysis_->flux_faces)
           .value_or(TraceConstants{analysis_->domain().boundary_area_over_volume(), HUGE_VAL});
   if (std::isinf(resistance)) resistance = 1 / analysis_->typical_diffusivity[0];
-  return area * k.mass + 2 * std::sqrt(resistance * k.mass * k.energy_above);
+  return traced({area, resistance}, k.mass, k.energy_above);
 }
 
 double ErrorBound::absorbed_share(double early, double late) const {
@@ -105,6 +120,9 @@ Norms ErrorBound::norms_for(double start, double end, double first_watched,
       norms.robin_discount = trace_kernel(own) / (discount_divisor * own.energy_above);
     }
   }
+  if (sections_ && has_thin_layers && seen.energy_above > 0)
+    norms.layer_discount =
+        seen.mass / (discount_divisor * traced(*sections_, seen.mass, seen.energy_above));
   if (analysis_->dirichlet_faces.empty() || !(seen.energy_above > 0)) return norms;
   norms.residual_discount = seen.mass / (4 * discount_divisor * seen.energy_above);
   if (has_thin_layers) {
@@ -143,21 +161,34 @@ Defects ErrorBound::loss_weights(SlabDefects const& entry) const {
   return weights;
 }
 
+// Of a jump or a residual, by the best of its three norms.
+double ErrorBound::volume_term(VolumeDefect const& defect, double layer_discount, double mass,
+                               double energy, double largest_value) const {
+  double const kernel = mass + 4 * defect.discount * energy;
+  double const bound =
+      lesser_bound(contribution(defect.square, kernel), defect.absolute * largest_value);
+  if (!sections_ || std::isinf(defect.layered)) return bound;
+  return lesser_bound(
+      bound,
+      contribution(defect.layered, kernel + layer_discount * traced(*sections_, mass, energy)));
+}
+
 double ErrorBound::linear_bound(double time) const {
   double sum = 0;
   for (auto const& [start, end, norms, defects, magnitude] : entries_) {
     if (start >= time) break;
     double const age = time - start;
     auto const k = kernels(std::max(time - end, 0.0), age);
-    double const of_jump = std::exp(2 * (analysis_->growth - analysis_->eigenvalue) * age) +
-                           4 * norms.jump_discount * std::exp(2 * analysis_->growth * age) *
-                               dissipation_rate(analysis_->eigenvalue, age);
+    double const gain = std::exp(analysis_->growth * age);
     double const largest = std::sqrt(k.gain) * smoothing(std::max(time - end, 0.0));
-    sum += lesser_bound(contribution(defects.jump, of_jump),
-                        defects.narrow.jump * std::exp(analysis_->growth * age) * smoothing(age));
-    sum += lesser_bound(
-        contribution(defects.residual, k.mass + 4 * norms.residual_discount * k.energy_above),
-        defects.narrow.residual * largest);
+    auto const& narrow = defects.narrow;
+    sum += volume_term(
+        {defects.jump, narrow.jump, narrow.layered_jump, norms.jump_discount}, norms.layer_discount,
+        std::exp(2 * (analysis_->growth - analysis_->eigenvalue) * age),
+        gain * gain * dissipation_rate(analysis_->eigenvalue, age), gain * smoothing(age));
+    sum += volume_term(
+        {defects.residual, narrow.residual, narrow.layered_residual, norms.residual_discount},
+        norms.layer_discount, k.mass, k.energy_above, largest);
     sum += contribution(defects.gap, 2 * k.energy);
     sum += lesser_bound(
         contribution(defects.flux, trace_kernel(k) + norms.robin_discount * k.energy_above),

@@ -3,6 +3,7 @@
 // The error bound, from the integrals of each slab. docs/bound.md derives it.
 
 #include <cassert>
+#include <optional>
 #include <vector>
 
 #include "method/majorant/bound/problem_analysis.hpp"
@@ -21,7 +22,8 @@ struct SlabDefects {
 
 class ErrorBound {
  public:
-  explicit ErrorBound(ProblemAnalysis const& analysis) : analysis_(&analysis) {}
+  explicit ErrorBound(ProblemAnalysis const& analysis)
+      : analysis_(&analysis), sections_(analysis.constants->sections()) {}
 
   // `first_watched` is the first time after the start at which the bound matters.
   Norms norms_for(double start, double end, double first_watched, bool has_thin_layers) const;
@@ -42,16 +44,20 @@ class ErrorBound {
 
  private:
   struct Kernels;
+  struct VolumeDefect;
   Kernels kernels(double early, double late) const;
   double trace_kernel(Kernels const& kernels) const;
   double absorbed_share(double early, double late) const;
   double smoothing(double age) const;
   double absorbed_mismatch(double time, double cut) const;
+  double volume_term(VolumeDefect const& defect, double layer_discount, double mass, double energy,
+                     double largest_value) const;
   double linear_bound(double time) const;
   double convex_bound(double time) const;
   double mismatch_bound(double time) const;
 
   ProblemAnalysis const* analysis_;
+  std::optional<TraceConstants> sections_;
   std::vector<SlabDefects> entries_;
 };
 

@@ -17,6 +17,8 @@ constexpr int most_blocks = refinement * refinement;
 // The work space grows with the points, and with the points times their times.
 constexpr int most_points_at_once = 4104;
 constexpr int most_sites_at_once = 300000;
+// Inside the domain, the defects of a slab spread over this share of the distance that heat covers.
+constexpr double width_of_defects = 0.3;
 
 }  // namespace
 
@@ -43,14 +45,24 @@ void Estimator::aim_at(Slab const& slab, std::vector<Component> const& suggested
 
   Coverage const unseen(context_.analysis, data_, network.planes,
                         traits.has_derivatives ? slab.shared_network() : nullptr);
-  CellDensity const density(slab.network().cell_edges());
+  std::vector<double> least_widths;
+  for (double const diffusivity : context_.analysis.typical_diffusivity) {
+    least_widths.push_back(traits.layered == nullptr
+                               ? 0
+                               : width_of_defects *
+                                     std::sqrt(diffusivity * slab.ansatz().length()));
+  }
+  CellDensity const density(slab.network().cell_edges(), least_widths);
+  std::optional<Sums> layered;
+  if (traits.layered != nullptr && context_.norms.layer_discount > 0 && density.axis_count() > 0)
+    layered.emplace();
   int narrow_sums = context_.analysis.is_plain_diffusion ? 1 : 0;
   if (traits.time == TermTraits::Time::maximum)
-    narrow_sums *= density.exists() ? context_.analysis.domain().face_count() : 0;
+    narrow_sums *= density.axis_count() > 1 ? context_.analysis.domain().face_count() : 0;
   pool_ = &pools_
                .try_emplace(slab.network().parameters(),
                             Pool{unseen, std::vector<Sums>(traits.defects.size()),
-                                 std::vector<Sums>(narrow_sums), density})
+                                 std::vector<Sums>(narrow_sums), layered, density})
                .first->second;
 }
 
@@ -106,6 +118,7 @@ void Estimator::add(Rule const& rule, int scrambling, Sample const& sample, Tile
     double* const worst = &sums.worst[scrambling * (d + 2)];
     auto const squares = to_host(by_point);
     if (i == 0 && !pool_->narrow.empty()) add_narrow(rule, scrambling, drawn, squares);
+    if (i == 0 && pool_->layered) add_layered(scrambling, drawn, squares);
     for (std::size_t p = 0; p < squares.size(); ++p) {
       double const value =
           blocks_ * squares[p] / (rule.seeks_largest_defect ? drawn.weights[p] : 1);
@@ -131,6 +144,24 @@ void Estimator::add_narrow(Rule const& rule, int scrambling, DrawnPoints const& 
     }
     pool_->narrow[face].by_scrambling[scrambling] += value;
     pool_->narrow[face].squares += value * value;
+  }
+}
+
+// The squares have Hardy's weight already. Its inverse and the term for the cells add up.
+void Estimator::add_layered(int scrambling, DrawnPoints const& drawn,
+                            std::vector<double> const& squares) {
+  auto const& diffusivities = context_.analysis.least_diffusivity;
+  int const d = context_.analysis.dimension();
+  auto const discounts = to_host(term_->discounts());
+  for (std::size_t p = 0; p < squares.size(); ++p) {
+    double narrowness = 0;
+    for (int axis = 0; axis < d; ++axis)
+      narrowness +=
+          std::sqrt(diffusivities[axis]) * pool_->density.at(axis, drawn.points[p * d + axis]);
+    double const value =
+        blocks_ * squares[p] / (1 + discounts[p] * context_.norms.layer_discount * narrowness);
+    pool_->layered->by_scrambling[scrambling] += value;
+    pool_->layered->squares += value * value;
   }
 }
 
@@ -164,9 +195,13 @@ Measurement Estimator::measure(Rule const& rule, RandomStream random) {
   }
   pool_->blocks += blocks_;
   Measurement measurement{
-      {}, {}, pool_->coverage.omissions(scramblings * pool_->blocks * data_.components[0].points)};
+      {},
+      {},
+      {},
+      pool_->coverage.omissions(scramblings * pool_->blocks * data_.components[0].points)};
   for (Sums const& sums : pool_->sums) measurement.estimates.push_back(of_all_ranks(sums));
   for (Sums const& sums : pool_->narrow) measurement.narrow.push_back(of_all_ranks(sums));
+  if (pool_->layered) measurement.layered = of_all_ranks(*pool_->layered);
   return measurement;
 }
 

@@ -4,6 +4,7 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "method/majorant/bound/cell_density.hpp"
@@ -31,6 +32,7 @@ struct Measurement {
   // Of the absolute value; or for a maximum in time, of the square over the cell density on each
   // face.
   std::vector<Estimate> narrow;
+  std::optional<Estimate> layered;
   std::vector<Omission> omissions;
 };
 
@@ -78,6 +80,7 @@ class Estimator {
     Coverage coverage;
     std::vector<Sums> sums;
     std::vector<Sums> narrow;
+    std::optional<Sums> layered;
     CellDensity density;
     double blocks = 0;
   };
@@ -85,6 +88,7 @@ class Estimator {
   void add(Rule const& rule, int scrambling, Sample const& sample, Tiled const& rows);
   void add_narrow(Rule const& rule, int scrambling, DrawnPoints const& drawn,
                   std::vector<double> const& squares);
+  void add_layered(int scrambling, DrawnPoints const& drawn, std::vector<double> const& squares);
   Estimate of_all_ranks(Sums sums) const;
 
   TermContext const& context_;

@@ -7,6 +7,7 @@
 
 #include "ekeland/problem/curvature.hpp"
 #include "ekeland/problem/range.hpp"
+#include "expression/algebra.hpp"
 #include "method/energy_of.hpp"
 #include "method/majorant/bound/data_size.hpp"
 #include "problem/interfaces.hpp"
@@ -116,7 +117,15 @@ ProblemAnalysis::ProblemAnalysis(Problem const& given)
   is_plain_diffusion =
       is_quadratic && std::all_of(problem.conductivity.begin(), problem.conductivity.end(),
                                   [](Expression const& entry) { return entry.is_constant(); });
-  if (problem.potential) growth = -problem.potential_curvature.value_or(0) / problem.capacity;
+  if (problem.potential) {
+    growth = -problem.potential_curvature.value_or(0) / problem.capacity;
+    Variable const u = Variable::solution();
+    Expression const force = derivative(*problem.potential, u);
+    damping = may_jump_in(*problem.potential, u) || may_jump_in(force, u)
+                  ? HUGE_VAL
+                  : derivative(force, u).enclose({}, nullptr, {-HUGE_VAL, HUGE_VAL}).upper /
+                        problem.capacity;
+  }
 
   // Where the source jumps the flux has a kink, which only a network flux can follow.
   bool const source_jumps =

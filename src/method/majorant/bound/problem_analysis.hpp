@@ -41,8 +41,9 @@ struct ProblemAnalysis {
   std::unique_ptr<ShapeConstants const> constants;
   // At most the smallest eigenvalue of the diffusion operator; 0 unless the energy is quadratic.
   double eigenvalue = 0;
-  // At least -F''.
+  // At least -F'', and at least F''. The second may be infinite.
   double growth = 0;
+  double damping = 0;
 
   // Heat with a constant conductivity, whose kernel the shape may know.
   bool is_plain_diffusion = false;

@@ -17,20 +17,22 @@ constexpr double defect_rounding = 1e-13;
 // Doubt is weighed at so many output times after the start of its slab, and at the last one.
 constexpr std::ptrdiff_t most_weighed_times = 32;
 
-std::string entry_name(std::size_t slab) { return fmt::format("state/ledger/slab{}", slab); }
-
-// Format 1 has none.
-std::string narrow_name(std::size_t slab) { return fmt::format("state/narrow/slab{}", slab); }
-
-std::vector<double*> numbers_of(SlabDefects& entry) {
-  std::vector<double*> numbers{&entry.start,
-                               &entry.end,
-                               &entry.magnitude,
-                               &entry.norms.residual_discount,
-                               &entry.norms.jump_discount,
-                               &entry.norms.robin_discount};
-  for (Defect const defect : all_defects) numbers.push_back(&(entry.defects.*defect));
-  return numbers;
+// The arrays that store the entry of a slab. Earlier formats lack all but the first.
+std::vector<std::pair<std::string, std::vector<double*>>> arrays_of(SlabDefects& entry,
+                                                                    std::size_t slab) {
+  auto const name = [&](char const* kind) { return fmt::format("state/{}/slab{}", kind, slab); };
+  std::vector<double*> ledger{&entry.start,
+                              &entry.end,
+                              &entry.magnitude,
+                              &entry.norms.residual_discount,
+                              &entry.norms.jump_discount,
+                              &entry.norms.robin_discount};
+  for (Defect const defect : all_defects) ledger.push_back(&(entry.defects.*defect));
+  NarrowNorms& narrow = entry.defects.narrow;
+  return {{name("ledger"), ledger},
+          {name("narrow"), {&narrow.jump, &narrow.residual, &narrow.flux, &narrow.mismatch}},
+          {name("layered"),
+           {&entry.norms.layer_discount, &narrow.layered_jump, &narrow.layered_residual}}};
 }
 
 bool is_rounding(double square, SlabDefects const& entry) {
@@ -60,9 +62,9 @@ void RunBound::store(Archive& archive) const {
   archive["state/trust"] = {1.0 * exists_, 1.0 * holds_at_start_};
   for (std::size_t slab = 0; slab < sum_.entries().size(); ++slab) {
     SlabDefects entry = sum_.entries()[slab];
-    for (double const* number : numbers_of(entry)) archive[entry_name(slab)].push_back(*number);
-    for (NarrowNorm const defect : all_narrow_norms)
-      archive[narrow_name(slab)].push_back(entry.defects.narrow.*defect);
+    for (auto const& [name, numbers] : arrays_of(entry, slab)) {
+      for (double const* number : numbers) archive[name].push_back(*number);
+    }
   }
 }
 
@@ -72,12 +74,11 @@ void RunBound::restore(Archive const& archive, std::size_t slabs) {
   holds_at_start_ = trust[1] != 0;
   for (std::size_t slab = 0; slab < slabs; ++slab) {
     SlabDefects entry;
-    auto const numbers = numbers_of(entry);
-    auto const& stored = array_in(archive, entry_name(slab), numbers.size());
-    for (std::size_t i = 0; i < numbers.size(); ++i) *numbers[i] = stored[i];
-    if (archive.count(narrow_name(slab)) > 0) {
-      auto value = array_in(archive, narrow_name(slab), std::size(all_narrow_norms)).begin();
-      for (NarrowNorm const defect : all_narrow_norms) entry.defects.narrow.*defect = *value++;
+    auto const arrays = arrays_of(entry, slab);
+    for (auto const& [name, numbers] : arrays) {
+      if (name != arrays.front().first && archive.count(name) == 0) continue;
+      auto value = array_in(archive, name, numbers.size()).begin();
+      for (double* const number : numbers) *number = *value++;
     }
     sum_.append(entry);
   }

@@ -33,6 +33,10 @@ class ShapeConstants {
     return {};
   }
 
+  // The same for the sum over the axes of the root of the diffusivity times the largest square of V
+  // on a section across the axis.
+  virtual std::optional<TraceConstants> sections() const { return {}; }
+
   // Whether the next two are known, given that the conductivity is constant.
   virtual bool knows_absorption() const { return false; }
   // The most that one of the faces absorbs of a uniform heat content between two ages.

@@ -14,6 +14,8 @@ struct Norms {
   double jump_discount = 0;
   // A Robin residual is divided by 1 + coefficient times this, so that a large coefficient is fine.
   double robin_discount = 0;
+  // In the layered norms, what lies on narrow cells is discounted by this root of a time.
+  double layer_discount = 0;
 };
 
 // Other norms of the defects, which are smaller if those live on a narrow set. The first three are
@@ -24,10 +26,11 @@ struct NarrowNorms {
   double residual = HUGE_VAL;
   double flux = HUGE_VAL;
   double mismatch = HUGE_VAL;
+  // Integrals of squares, with the discount of Norms for thin layers across an axis.
+  double layered_jump = HUGE_VAL;
+  double layered_residual = HUGE_VAL;
 };
 using NarrowNorm = double NarrowNorms::*;
-constexpr NarrowNorm all_narrow_norms[] = {&NarrowNorms::jump, &NarrowNorms::residual,
-                                           &NarrowNorms::flux, &NarrowNorms::mismatch};
 
 // Integrals over a slab, divided by the volume, of the squares of what keeps w from being exact.
 struct Defects {

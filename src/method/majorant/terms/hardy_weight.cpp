@@ -29,11 +29,11 @@ struct HardyKernel {
 
 // Hardy's inequality holds with any positive floors in place of the diffusivities; where none was
 // proven, nothing is discounted.
-void discount_near_faces(TermContext const& context, double discount, Matrix<double> const& points,
-                         Vector<double> const& factors) {
-  Kokkos::parallel_for(
-      "ekeland::majorant::discounts", Range(0, points.extent_int(1)),
-      HardyKernel{context.problem.domain, context.hardy_diffusivities, discount, points, factors});
+void DefectTerm::discount_near_faces(double discount, Matrix<double> const& points) {
+  discounts_ = discount_memory_.vector(points.extent(1));
+  Kokkos::parallel_for("ekeland::majorant::discounts", Range(0, points.extent_int(1)),
+                       HardyKernel{context_.problem.domain, context_.hardy_diffusivities, discount,
+                                   points, discounts_});
 }
 
 }  // namespace ekeland::majorant

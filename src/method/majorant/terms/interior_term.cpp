@@ -145,7 +145,9 @@ class InteriorTerm final : public DefectTerm {
                     {Datum::source, Datum::conductivity},
                     {},
                     TermTraits::Time::integral,
-                    true}) {}
+                    true,
+                    false,
+                    &NarrowNorms::layered_residual}) {}
 
   double sensitivity(Defect defect, int /*face*/) const override {
     return defect == &Defects::residual ? std::pow(context_.problem.inverse_capacity, 2) : 0;
@@ -155,10 +157,9 @@ class InteriorTerm final : public DefectTerm {
   void place(Slab const& slab, Sample const& sample, int times) override {
     place_sites(slab, sample, slab.interior_order(), stratified(times, sample));
     sources_ = source_memory_.vector(static_cast<std::size_t>(sample.size()) * times);
-    discounts_ = discount_memory_.vector(sample.size());
     sites_.copy_times(sources_);
     context_.problem.source.tabulate({sample.points, 0, sources_}, sources_);
-    discount_near_faces(context_, context_.norms.residual_discount, sample.points, discounts_);
+    discount_near_faces(context_.norms.residual_discount, sample.points);
     has_gap_weights_ = false;
   }
 
@@ -199,17 +200,15 @@ class InteriorTerm final : public DefectTerm {
     double const length = slab_->ansatz().length();
     Kokkos::parallel_for(
         "ekeland::majorant::interior_rows", Range(first, first + count),
-        InteriorKernel{context_.problem, sites_.view(), sample_, sources_, discounts_, energy_,
+        InteriorKernel{context_.problem, sites_.view(), sample_, sources_, discounts(), energy_,
                        gap_weights_, length * weight(&Defects::residual),
                        length * weight(&Defects::gap), flux_limit(), purpose_, rows, target,
                        absolute_values_});
   }
 
   Buffer source_memory_{"ekeland::majorant::sources"};
-  Buffer discount_memory_{"ekeland::majorant::discounts"};
   Buffer energy_memory_{"ekeland::majorant::energy"};
   Vector<double> sources_;
-  Vector<double> discounts_;
   EnergyArrays energy_;
   double* gap_weights_ = nullptr;
   bool has_gap_weights_ = false;

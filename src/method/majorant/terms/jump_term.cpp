@@ -36,15 +36,16 @@ class JumpTerm final : public DefectTerm {
              std::vector<Datum>(context.previous == nullptr ? 1 : 0, Datum::initial_condition),
              {},
              TermTraits::Time::start,
-             false}) {}
+             false,
+             false,
+             &NarrowNorms::layered_jump}) {}
 
   Vector<double> data() const override { return before_; }
 
   void place(Slab const& slab, Sample const& sample, int /*times*/) override {
     before_ = before_memory_.vector(sample.size());
-    discounts_ = discount_memory_.vector(sample.size());
     start_values(context_, sample.points, before_, sites_);
-    discount_near_faces(context_, context_.norms.jump_discount, sample.points, discounts_);
+    discount_near_faces(context_.norms.jump_discount, sample.points);
     place_sites(slab, sample, Order::value, TimeRule::instant(slab.ansatz().start));
   }
 
@@ -53,14 +54,12 @@ class JumpTerm final : public DefectTerm {
  private:
   void write(int first, int count, Tiled const& rows, SeedTarget const& target) const override {
     Kokkos::parallel_for("ekeland::majorant::jump_rows", Range(first, first + count),
-                         JumpKernel{sites_.view(), sample_.weights, before_, discounts_,
+                         JumpKernel{sites_.view(), sample_.weights, before_, discounts(),
                                     weight(&Defects::jump), rows, target, absolute_values_});
   }
 
   Buffer before_memory_{"ekeland::majorant::start_values"};
-  Buffer discount_memory_{"ekeland::majorant::discounts"};
   Vector<double> before_;
-  Vector<double> discounts_;
 };
 
 }  // namespace

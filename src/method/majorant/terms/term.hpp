@@ -54,6 +54,8 @@ struct TermTraits {
   bool has_derivatives;
   // In a certificate, its largest square in space counts too.
   bool is_maximum_in_space = false;
+  // Null if the term has no such norm.
+  NarrowNorm layered = nullptr;
 };
 
 class DefectTerm {
@@ -93,6 +95,8 @@ class DefectTerm {
   // After that, in a certificate: what each point adds to the integral of the absolute value. A
   // term whose largest square in time counts has none.
   Vector<double> const& absolute_values() const { return absolute_values_; }
+  // The squares of Hardy's weight, for a term inside the domain.
+  Vector<double> const& discounts() const { return discounts_; }
   // Adds to the seeds of `count` points.
   void add_seeds(SeedTarget const& target, int count) const {
     write(target.first, count, {}, target);
@@ -108,6 +112,8 @@ class DefectTerm {
     if (purpose_ == Purpose::certificate) absolute_values_ = absolute_memory_.vector(sample.size());
     sites_.place(context_.problem, slab.ansatz(), slab.network(), sample.points, order, rule);
   }
+  // delta^2 / (delta^2 + discount), where delta^2 is the time that heat needs to a Dirichlet face.
+  void discount_near_faces(double discount, Matrix<double> const& points);
   TimeRule stratified(int times, Sample const& sample) const {
     bool const needs_ends =
         purpose_ == Purpose::certificate && context_.analysis.is_steep_in_time();
@@ -127,6 +133,8 @@ class DefectTerm {
 
  private:
   Buffer absolute_memory_{"ekeland::majorant::absolute_values"};
+  Buffer discount_memory_{"ekeland::majorant::discounts"};
+  Vector<double> discounts_;
   TermTraits traits_;
   Vector<int> faces_;
 };
@@ -151,9 +159,5 @@ SquareSums square_sums(Tiled const& rows, int points, int begin, int end, bool t
 // The state at which a slab starts.
 void start_values(TermContext const& context, Matrix<double> const& points,
                   Vector<double> const& values, Sites& work_space);
-
-// delta^2 / (delta^2 + discount), where delta^2 is the time that heat needs to a Dirichlet face.
-void discount_near_faces(TermContext const& context, double discount, Matrix<double> const& points,
-                         Vector<double> const& factors);
 
 }  // namespace ekeland::majorant

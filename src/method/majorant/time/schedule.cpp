@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "method/majorant/ansatz/ansatz.hpp"
 #include "method/majorant/time/thresholds.hpp"
 
 namespace ekeland::majorant {
@@ -47,11 +48,11 @@ double Schedule::harmless_length(ThinLayer const& layer, ThinLayer::Onset const&
         thresholds::error_of_rate * onset.rate * width * width / (4 * diffusivity(layer));
 
     double const root_share = std::sqrt(width / extent(layer));
-    double const discount = habits_.has_local_errors && analysis_->is_plain_diffusion
-                                ? std::min(1.0, thresholds::mean_of_local_error * root_share *
-                                                    analysis_->constants->smoothing(horizon))
-                            : is_discounted ? std::min(1.0, std::sqrt(length / horizon))
-                                            : 1;
+    double discount = is_discounted ? std::min(1.0, std::sqrt(length / horizon)) : 1;
+    if (habits_.has_local_errors) {
+      double const later_spread = std::sqrt(diffusivity(layer) * horizon / analysis_->dimension());
+      discount = std::min(1.0, thresholds::weight_of_local_error * std::sqrt(width / later_spread));
+    }
     if (height * root_share * discount <= thresholds::share_of_a_layer * allowed_error) break;
   }
   return length == period.end - period.start ? HUGE_VAL : length;
@@ -60,8 +61,7 @@ double Schedule::harmless_length(ThinLayer const& layer, ThinLayer::Onset const&
 // Whether a high degree in time follows the layer from its start. In high dimension that is far
 // cheaper than the many slabs after a singular start.
 bool Schedule::is_resolved(ThinLayer const& layer, double length) const {
-  return habits_.has_local_errors &&
-         analysis_->dimension() >= thresholds::dimension_of_dear_slabs &&
+  return habits_.has_local_errors && analysis_->dimension() >= least_high_dimension &&
          2 * std::sqrt(diffusivity(layer) * length) < layer.width;
 }
 
@@ -113,8 +113,12 @@ void Schedule::limit_first_length(double time, double length) {
       std::min(period.first_length, std::max(length, thresholds::shortest_first_slab * period.end));
 }
 
-void Schedule::shorten(SlabPlan const& plan, double share) {
+void Schedule::resize(SlabPlan const& plan, double share) {
   double const length = plan.end - plan.start;
+  if (share > 1) {
+    periods_[period_at(plan.start)].first_length = share * length;
+    return;
+  }
   if (plan.is_singular || (share < 1 && starts_period(plan.start)))
     return limit_first_length(plan.start,
                               length * std::min(share, 1 / thresholds::first_slab_shrinkage));

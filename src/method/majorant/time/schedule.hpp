@@ -52,8 +52,9 @@ class Schedule {
   bool starts_period(double time) const;
   // For the period that starts now. Slabs then grow geometrically, so this costs few of them.
   void limit_first_length(double time, double length);
-  // After a slab has proved too long: to this share of it, if that is less than the usual step.
-  void shorten(SlabPlan const& plan, double share);
+  // After a slab has proved too long: to this share of it, if that is less than the usual step. A
+  // share above 1 lengthens the first slab of a period.
+  void resize(SlabPlan const& plan, double share);
   // After one has been solved.
   void relax();
   // For a checkpoint: the longest first slab of the period at `time`, and the longest other slab.

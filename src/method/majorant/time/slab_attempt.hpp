@@ -46,8 +46,11 @@ class SlabAttempt final : public SlabSupervisor {
   double seconds_left() const override { return run_.budget.left_for_slab(); }
   double affordable_seconds() const override { return run_.budget.affordable_for_slab(); }
   double seconds_spent() const override { return run_.budget.spent(); }
+  double spare_slabs(double seconds_each) const override {
+    return run_.budget.spare_slabs(seconds_each);
+  }
   Verdict certify(Slab const& slab, bool is_final) override;
-  void ask_for_shorter_slab(double share) override { wanted_share_ = share; }
+  void ask_for_length(double share) override { wanted_share_ = share; }
   void count_iteration() override { run_.budget.count_iteration(); }
   void report(Slab const& best, Defects const& loss) override;
   void note(std::string const& text) override { run_.note(text); }

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "method/majorant/ansatz/ansatz.hpp"
 #include "method/majorant/bound/data_size.hpp"
 #include "method/majorant/time/schedule.hpp"
 #include "method/majorant/time/thresholds.hpp"
@@ -74,7 +75,7 @@ void take_largest(double& largest, double number) {
 
 // The root mean square of a datum on a plane across its peaks, over its height there.
 double concentration(ProblemAnalysis const& analysis, Datum datum, int face) {
-  if (analysis.dimension() < thresholds::dimension_of_dear_slabs) return 1;
+  if (analysis.dimension() < least_high_dimension) return 1;
   double height = 0;
   for (Peak const& peak : analysis.peaks) {
     if (peak.datum == datum && peak.face == face) height = std::max(height, peak.height);

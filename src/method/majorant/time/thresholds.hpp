@@ -55,8 +55,9 @@ constexpr double front_widening = 1.5;
 constexpr double error_of_value = 0.06;
 constexpr double error_of_slope = 0.015;
 constexpr double error_of_rate = 0.002;
-// An error that stays in its layer has about this many times the mean that those sizes suggest.
-constexpr double mean_of_local_error = 8;
+// An error that stays in its layer counts by this times the root of the ratio of its width to the
+// one that it spreads to.
+constexpr double weight_of_local_error = 5;
 // Of the allowed error.
 constexpr double share_of_a_layer = 0.2;
 // Beside a jump in the conductivity, a kink in the initial condition may be just what is needed.
@@ -68,8 +69,6 @@ constexpr int probed_coordinates = 128;
 constexpr int least_layer_probes = 2;
 constexpr int most_layer_probes = 24;
 constexpr int most_dimension_of_rates = 200;
-// From here on a slab costs seconds, and a peak's height says little about its root mean square.
-constexpr int dimension_of_dear_slabs = 4;
 // A section of a peak through its centre has up to this many times its root mean square.
 constexpr double section_of_a_peak = 3;
 constexpr int seam_probes = 8;

@@ -61,6 +61,7 @@ class TimeBudget {
   double affordable_for_slab() const {
     return std::max(deadline_by_clock_ - spent(), left_in_all() / slabs_);
   }
+  double spare_slabs(double seconds_each) const { return left_in_all() / seconds_each - slabs_; }
   double left_for_slab() const { return std::min(left_for_training(), deadline_ - spent()); }
   // What a certificate may take beyond that.
   double grace() const {

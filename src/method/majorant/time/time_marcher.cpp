@@ -152,7 +152,7 @@ class TimeMarcher {
         slab_problem.ansatz().length() > thresholds::shortest_slab_to_shorten * final_time();
     family_->train(slab_problem, attempt, may_shorten);
     points_ = slab_problem.points();
-    if (!attempt.result()) return schedule_.shorten(plan.front(), attempt.wanted_share());
+    if (!attempt.result()) return schedule_.resize(plan.front(), attempt.wanted_share());
 
     record_.accept(shares.blank_entry(), attempt.result()->slab, attempt.result()->certificate,
                    attempt.meter());

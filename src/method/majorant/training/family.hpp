@@ -36,11 +36,14 @@ class SlabSupervisor {
   virtual double seconds_spent() const = 0;
   // What the slab may take even so. A limit on iterations does not lower it.
   virtual double affordable_seconds() const = 0;
+  // How many more slabs than planned the budget allows, if each takes so long. It may be negative.
+  virtual double spare_slabs(double seconds_each) const = 0;
 
   // The run takes a slab that passes. A final one passes whatever its bound.
   virtual Verdict certify(Slab const& slab, bool is_final) = 0;
-  // Before giving up: the slab should have at most this share of its length.
-  virtual void ask_for_shorter_slab(double share) = 0;
+  // Before giving up: the slab should have at most this share of its length. A share above 1
+  // lengthens a singular slab.
+  virtual void ask_for_length(double share) = 0;
 
   virtual void count_iteration() = 0;
   // The best slab so far. With degree 0 it stands for the start alone.

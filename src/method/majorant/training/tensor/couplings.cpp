@@ -7,6 +7,7 @@
 
 #include "core/tensor/factorizations.hpp"
 #include "expression/from_code.hpp"
+#include "method/majorant/ansatz/ansatz.hpp"
 #include "method/majorant/training/tensor/thresholds.hpp"
 
 namespace ekeland::majorant {
@@ -139,7 +140,7 @@ std::vector<int> spectral_order(Couplings const& couplings, std::vector<int> con
 
 tensor::AxisOrder order_by_couplings(Problem const& problem) {
   auto natural = tensor::natural_order(problem.dimension());
-  if (problem.dimension() <= tensor_thresholds::most_low_dimension) return natural;
+  if (problem.dimension() < least_high_dimension) return natural;
   std::vector<Expression> formulas = problem.conductivity;
   formulas.insert(formulas.end(), {problem.initial_condition, problem.source});
   for (auto const& condition : problem.boundary) formulas.push_back(condition.value);

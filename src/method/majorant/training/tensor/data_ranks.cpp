@@ -4,10 +4,12 @@
 #include <cmath>
 
 #include "geometry/train_density.hpp"
+#include "method/majorant/ansatz/ansatz.hpp"
 #include "method/majorant/bound/data_size.hpp"
 #include "method/majorant/training/tensor/formula_train.hpp"
 #include "method/majorant/training/tensor/ordered_problem.hpp"
 #include "method/majorant/training/tensor/thresholds.hpp"
+#include "network/tensor/knots.hpp"
 
 namespace ekeland::majorant {
 namespace {
@@ -23,13 +25,6 @@ std::vector<double> uneven_edges(double lower, double upper, int cells, RandomSt
   return edges;
 }
 
-std::vector<double> middles_of(std::vector<double> const& edges) {
-  std::vector<double> middles(edges.size() - 1);
-  for (std::size_t cell = 0; cell < middles.size(); ++cell)
-    middles[cell] = 0.5 * (edges[cell] + edges[cell + 1]);
-  return middles;
-}
-
 class RankProbe {
  public:
   RankProbe(ProblemAnalysis const& analysis, tensor::AxisOrder const& order, double tolerance)
@@ -37,15 +32,15 @@ class RankProbe {
         order_(order),
         problem_(reordered(analysis.problem, order)),
         tolerance_(tolerance),
-        grid_{
-            middles_of(uneven_edges(0, problem_.final_time, tensor_thresholds::probed_times, {}))} {
+        grid_{tensor::middles_of(
+            uneven_edges(0, problem_.final_time, tensor_thresholds::probed_times, {}))} {
     int const cells = static_cast<int>(
         tensor_thresholds::probed_cells *
         std::sqrt(std::max(problem_.dimension(), tensor_thresholds::probed_cells)));
     for (int axis = 0; axis < problem_.dimension(); ++axis) {
       edges_.push_back(uneven_edges(problem_.domain.lower()[axis], problem_.domain.upper()[axis],
                                     cells, RandomStream().fork(axis)));
-      grid_.push_back(middles_of(edges_.back()));
+      grid_.push_back(tensor::middles_of(edges_.back()));
     }
     for (Peak const& peak : analysis.peaks) {
       auto& center = landmarks_.emplace_back();
@@ -121,7 +116,7 @@ class RankProbe {
 
 DataRanks probe_ranks(ProblemAnalysis const& analysis, tensor::AxisOrder const& order,
                       double tolerance, bool needs_low_ranks) {
-  if (analysis.dimension() <= tensor_thresholds::most_low_dimension) return {true, {}};
+  if (analysis.dimension() < least_high_dimension) return {true, {}};
   return RankProbe(analysis, order, tolerance).run(needs_low_ranks);
 }
 

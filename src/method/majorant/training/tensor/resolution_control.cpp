@@ -95,7 +95,7 @@ void ResolutionControl::set_accuracy(double accuracy, SlabProblem const& slab_pr
       std::max(accuracy, tensor_thresholds::finest_accuracy * slab_problem.ansatz().amplitude);
 }
 
-void ResolutionControl::fit_to_budget(double affordable) {
+void ResolutionControl::fit_to_budget(SlabProblem const& slab_problem, double affordable) {
   if (last_round_seconds_ == 0) return;
   double const overrun =
       std::min(last_round_seconds_ / affordable, tensor_thresholds::most_overrun);
@@ -104,18 +104,20 @@ void ResolutionControl::fit_to_budget(double affordable) {
   if (haste_ == 1) return;
   std::size_t edges = 0;
   for (auto const& of_axis : resolution_.mesh) edges = std::max(edges, of_axis.size());
-  resolution_.affordable_cells = std::max<double>(static_cast<double>(edges) / std::cbrt(overrun),
-                                                  tensor_thresholds::least_affordable_cells);
+  // Too few cells for a ramp would cost far more accuracy than time.
+  if (!planner_.has_ramps(slab_problem, resolution_))
+    resolution_.affordable_cells = std::max<double>(static_cast<double>(edges) / std::cbrt(overrun),
+                                                    tensor_thresholds::least_affordable_cells);
   if (overrun > 1)
-    resolution_.ramp = std::min(overrun * overrun * resolution_.ramp,
-                                tensor_thresholds::widest_ramp * shortest_side_);
+    resolution_.ramp =
+        std::min(overrun * resolution_.ramp, tensor_thresholds::widest_ramp * shortest_side_);
 }
 
 void ResolutionControl::begin(SlabProblem const& slab_problem, SlabSupervisor const& supervisor) {
   auto const& plan = slab_problem.plan();
   if (progress_.start == plan.start && progress_.end == plan.end) return;
   progress_ = {plan.start, plan.end};
-  fit_to_budget(supervisor.affordable_seconds());
+  fit_to_budget(slab_problem, supervisor.affordable_seconds());
   // The amplitude may have missed a small patch of the data.
   double const size = std::max(slab_problem.ansatz().amplitude, supervisor.rough_allowance());
   set_accuracy(std::min(haste_ * accuracy_share_ * supervisor.rough_allowance(),
@@ -199,6 +201,15 @@ std::optional<double> ResolutionControl::shortening(TrialSolution const& trial,
                   1 / tensor_thresholds::most_shortening);
 }
 
+double ResolutionControl::least_share(TrialSolution const& trial,
+                                      SlabSupervisor const& supervisor) const {
+  if (last_round_seconds_ == 0) return 0;
+  double const spare =
+      supervisor.spare_slabs(tensor_thresholds::cost_of_later_slabs * last_round_seconds_);
+  if (!trial.grid().slab_problem.plan().is_singular) return spare < 1 ? 1 : 0;
+  return std::pow(tensor_thresholds::grading, -std::floor(spare));
+}
+
 bool ResolutionControl::narrow_ramps(TrialSolution const& trial, double mismatch) {
   double const narrowest = tensor_thresholds::narrowest_ramp * shortest_side_;
   if (!(mismatch > tensor_thresholds::large_mismatch) || resolution_.ramp <= narrowest ||
@@ -264,8 +275,8 @@ void ResolutionControl::finish(TrialSolution const& trial, Verdict const& verdic
   }
   if (trial.grid().slab_problem.context().previous == nullptr)
     supervisor.note("the network is a Tensor network of " + trial.description() + " at first");
-  if (verdict.excess > 1 && !has_complained_ &&
-      (trial.solution().sweep_error > resolution_.accuracy || (haste_ == 1 && is_stuck(trial)))) {
+  if (verdict.excess > 1 && !has_complained_ && haste_ == 1 && supervisor.may_go_on() &&
+      (trial.solution().sweep_error > resolution_.accuracy || is_stuck(trial))) {
     has_complained_ = true;
     supervisor.note(
         fmt::format("from t = {:.3g} on the Tensor network, with {}, is at the limit of its "

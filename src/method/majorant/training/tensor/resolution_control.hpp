@@ -29,6 +29,9 @@ class ResolutionControl {
   // certificate.
   std::optional<double> shortening(TrialSolution const& trial) const;
   std::optional<double> shortening(TrialSolution const& trial, Verdict const& verdict) const;
+  // The least such share for which the budget still allows all later slabs. It is 1 if there is no
+  // time for another try, and more if a singular slab must grow so that fewer follow it.
+  double least_share(TrialSolution const& trial, SlabSupervisor const& supervisor) const;
   // By the indicators alone. False if they see no need, or no way.
   bool refine(TrialSolution const& trial);
   // After a certificate has failed.
@@ -56,7 +59,7 @@ class ResolutionControl {
   void set_accuracy(double accuracy, SlabProblem const& slab_problem);
   // A slab like the last one may be too dear. It is then solved coarsely, so that time is left for
   // the rest.
-  void fit_to_budget(double affordable);
+  void fit_to_budget(SlabProblem const& slab_problem, double affordable);
   bool can_raise_degree(TrialSolution const& trial) const;
   // Only more cells would help, and there can be none.
   bool is_stuck(TrialSolution const& trial) const;

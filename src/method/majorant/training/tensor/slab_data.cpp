@@ -48,9 +48,8 @@ std::vector<std::vector<int>> face_groups(Problem const& problem, std::vector<in
     auto const& own = problem.condition_on(face);
     auto const alike = std::find_if(groups.begin(), groups.end(), [&](auto const& group) {
       auto const& other = problem.condition_on(group.front());
-      return problem.dimension() > tensor_thresholds::most_low_dimension &&
-             other.type == own.type && other.coefficient == own.coefficient &&
-             other.value == own.value;
+      return problem.dimension() >= least_high_dimension && other.type == own.type &&
+             other.coefficient == own.coefficient && other.value == own.value;
     });
     (alike == groups.end() ? groups.emplace_back() : *alike).push_back(face);
   }

@@ -48,8 +48,7 @@ Table defects_along(SlabGrid const& grid, int axis, Table const& splines) {
 
 tensor::Train rounded_splines(SlabGrid const& grid, tensor::Train const& coefficients,
                               double tolerance) {
-  if (grid.dimension() <= tensor_thresholds::most_low_dimension || coefficients.empty())
-    return coefficients;
+  if (grid.dimension() < least_high_dimension || coefficients.empty()) return coefficients;
   // To coordinates in which the norm is the root mean square, and back.
   auto const roots = grid.for_axes([&](int axis) {
     auto weights = grid.axes[axis].rule.weights;

@@ -65,11 +65,14 @@ class TensorFamily final : public NetworkFamily {
         return give_up(supervisor, *share);
 
       slab_problem.suggest(trial.densities());
-      Verdict const verdict = supervisor.certify(trial.slab(may_go_on), is_final);
+      bool const has_no_room = control_.least_share(trial, supervisor) >= 1;
+      Verdict const verdict = supervisor.certify(trial.slab(may_go_on), is_final || has_no_room);
       control_.set_last_round(supervisor.seconds_spent() - began);
       if (verdict.passes) return control_.finish(trial, verdict, supervisor);
-      if (auto const share = control_.shortening(trial, verdict); share && may_shorten)
-        return give_up(supervisor, *share);
+      double const least = control_.least_share(trial, supervisor);
+      if (auto const share = control_.shortening(trial, verdict);
+          share && may_shorten && least != 1)
+        return give_up(supervisor, std::max(*share, least));
       control_.tighten(trial, verdict);
     }
   }
@@ -86,7 +89,7 @@ class TensorFamily final : public NetworkFamily {
 
  private:
   void give_up(SlabSupervisor& supervisor, double share) {
-    supervisor.ask_for_shorter_slab(share);
+    supervisor.ask_for_length(share);
     control_.abandon_slab();
   }
 
@@ -99,9 +102,7 @@ class TensorFamily final : public NetworkFamily {
 bool may_suit(ProblemAnalysis const& analysis) {
   auto const& problem = analysis.problem;
   if (!analysis.geometry().is_product() || !analysis.energy->is_quadratic()) return false;
-  if (analysis.dimension() > tensor_thresholds::most_low_dimension &&
-      has_curved_jumps(problem, true))
-    return false;
+  if (analysis.dimension() >= least_high_dimension && has_curved_jumps(problem, true)) return false;
   return analysis.kink_heights.empty() &&
          std::all_of(problem.conductivity.begin(), problem.conductivity.end(),
                      [](Expression const& entry) { return interface_levels(entry).empty(); });

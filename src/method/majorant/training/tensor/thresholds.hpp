@@ -7,9 +7,6 @@ namespace ekeland::majorant::tensor_thresholds {
 
 // ---- Where it is chosen
 
-// Up to here the ranks cannot exceed the splines of an axis. So the order of the axes hardly
-// matters, the data need no trial, and each face has a train of its own.
-constexpr int most_low_dimension = 3;
 // The trial approximates the data to this share of the tolerance, within these ranks. The cost of
 // a sweep rises with the square of the conductivity's rank.
 constexpr double accuracy_of_probe = 0.1;
@@ -177,6 +174,8 @@ constexpr double most_cost_of_a_round = 6;
 constexpr double most_overrun = 100;
 constexpr double most_haste = 1e4;
 constexpr int least_affordable_cells = 24;
+// Later slabs are taken to cost this many times as much as the last.
+constexpr double cost_of_later_slabs = 1.15;
 
 // ---- The pilot
 

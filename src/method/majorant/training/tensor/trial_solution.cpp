@@ -69,8 +69,7 @@ Slab TrialSolution::slab(std::function<bool()> const& may_go_on) const {
 }
 
 TrainDensities TrialSolution::densities() const {
-  if (grid_.dimension() <= tensor_thresholds::most_low_dimension || data_.reaction.values.empty())
-    return {};
+  if (grid_.dimension() < least_high_dimension || data_.reaction.values.empty()) return {};
   // Each node stands for a cell as wide as its weight.
   std::vector<std::vector<double>> edges;
   for (SplineSpace const& space : grid_.axes) {
@@ -86,7 +85,7 @@ std::string TrialSolution::description() const {
   std::vector<int> sizes;
   for (auto const& axis : grid_.axes) sizes.push_back(axis.size());
   int const rank = largest_rank(solution_.coefficients);
-  if (grid_.dimension() <= tensor_thresholds::most_low_dimension)
+  if (grid_.dimension() < least_high_dimension)
     return fmt::format("{} splines and rank {}", fmt::join(sizes, "x"), rank);
   return fmt::format("up to {} splines an axis and rank {}",
                      *std::max_element(sizes.begin(), sizes.end()), rank);
