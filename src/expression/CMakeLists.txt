@@ -8,6 +8,7 @@ ekeland_add_layer(
           fragment.cpp
           interval.cpp
           lexer.cpp
+          lookup_table.cpp
           names.cpp
           parser.cpp
           partition.cpp

@@ -81,6 +81,10 @@ Wide integer_power(Wide a, int exponent) {
   return exponent < 0 ? filled(1) / product : product;
 }
 
+Wide interpolate(Polyline const& line, int order, Wide const& a) {
+  return by_lane([&](double x) { return arithmetic::interpolate(line, order, x); }, a);
+}
+
 #define EKELAND_BY_LANE(name)                                                       \
   template <class... Operands>                                                      \
   Wide name(Wide const& a, Operands const&... others) {                             \

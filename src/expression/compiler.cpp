@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <optional>
@@ -17,6 +18,7 @@ using Kind = Node::Kind;
 // Counts what folds away too, because unrolling it takes time all the same.
 constexpr int max_unrolled_size = 1'000'000;
 constexpr double max_counter = 1e9;
+constexpr double table_rounding = 1e-13;
 
 // Turns a tree into code, unrolling its loops.
 class Compiler {
@@ -56,6 +58,8 @@ class Compiler {
         return where(node);
       case Kind::loop:
         return loop(node);
+      case Kind::table:
+        return table(node);
       case Kind::leaf:
         break;
     }
@@ -137,6 +141,28 @@ class Compiler {
     }
     counters_.pop_back();
     return result;
+  }
+
+  Fragment table(Node const& node) {
+    std::optional<Fragment> sum;
+    for (auto const& term : node.table->terms()) {
+      Fragment product = constant(1);
+      for (Polyline const* const line : term) {
+        Fragment argument = compile(node.children[line->argument]);
+        if (argument.is_constant()) node.table->check_argument(line->argument, argument.constant());
+        product = binary(Opcode::multiply, std::move(product),
+                         unary({Opcode::table, false, 0, 0, line}, std::move(argument)));
+      }
+      sum = sum ? binary(Opcode::add, std::move(*sum), std::move(product)) : std::move(product);
+    }
+    if (node.children.size() == 1) return sum.value_or(Fragment());
+    // This changes no value, but tells interval arithmetic that the hat functions add up to 1.
+    auto const [least, most] =
+        std::minmax_element(node.table->values().begin(), node.table->values().end());
+    double const margin = table_rounding * (std::abs(*least) + std::abs(*most));
+    return binary(Opcode::min,
+                  binary(Opcode::max, sum.value_or(Fragment()), constant(*least - margin)),
+                  constant(*most + margin));
   }
 
   int dimension_;

@@ -1,6 +1,8 @@
 #include "ekeland/expression/device_expression.hpp"
 
+#include <map>
 #include <string>
+#include <utility>
 
 #include "batch.hpp"
 
@@ -88,17 +90,43 @@ void launch(Tabulation const& kernel, [[maybe_unused]] KernelStyle style) {
 
 }  // namespace
 
-DeviceExpression::DeviceExpression(Expression const& expression)
-    : code_(upload("ekeland::expression::code", expression.code())) {}
+DeviceCode::DeviceCode(std::vector<Instruction> code) {
+  std::map<Polyline const*, std::size_t> indices;
+  std::vector<Polyline> lines;
+  std::vector<double> entries;
+  for (Instruction const& step : code) {
+    if (step.opcode != Opcode::table || !indices.emplace(step.polyline, lines.size()).second)
+      continue;
+    Polyline const& line = lines.emplace_back(*step.polyline);
+    entries.insert(entries.end(), line.knots, line.knots + line.size);
+    entries.insert(entries.end(), line.values, line.values + line.size);
+  }
+  if (!lines.empty()) {
+    numbers = upload("ekeland::expression::table_entries", entries);
+    double const* next = numbers.data();
+    for (Polyline& line : lines) {
+      line = {line.size, next, next + line.size, nullptr, line.argument};
+      next = line.values + line.size;
+    }
+    polylines = upload("ekeland::expression::polylines", lines);
+  }
+  for (Instruction& step : code) {
+    if (step.opcode == Opcode::table) step.polyline = polylines.data() + indices[step.polyline];
+  }
+  steps = upload("ekeland::expression::code", code);
+}
+
+DeviceExpression::DeviceExpression(Expression const& expression) : code_(expression.code()) {}
 
 void DeviceExpression::tabulate(Events const& events, Vector<double> const& values,
                                 KernelStyle style) const {
-  launch({code_.data(), {0, code_.extent_int(0)}, nullptr, nullptr, events, values}, style);
+  launch({code_.steps.data(), {0, code_.steps.extent_int(0)}, nullptr, nullptr, events, values},
+         style);
 }
 
 void DeviceExpressionList::tabulate(Vector<int> const& indices, Events const& events,
                                     Vector<double> const& values, KernelStyle style) const {
-  launch({code_.data(), {}, ranges_.data(), indices.data(), events, values}, style);
+  launch({code_.steps.data(), {}, ranges_.data(), indices.data(), events, values}, style);
 }
 
 DeviceExpressionList::DeviceExpressionList(std::vector<Expression> const& expressions) {
@@ -115,7 +143,7 @@ DeviceExpressionList::DeviceExpressionList(std::vector<Expression> const& expres
     code.insert(code.end(), expression.code().begin(), expression.code().end());
     previous = &expression;
   }
-  code_ = upload("ekeland::expression::code", code);
+  code_ = DeviceCode(std::move(code));
   ranges_ = upload("ekeland::expression::ranges", ranges);
 }
 

@@ -37,7 +37,9 @@ typename Inputs::Scalar run(std::vector<Instruction> const& code, Inputs const& 
   return arithmetic::interpret(code.data(), static_cast<int>(code.size()), inputs);
 }
 
-bool is_smooth_operation(Opcode opcode) { return opcode != Opcode::abs && opcode < Opcode::min; }
+bool is_smooth_operation(Opcode opcode) {
+  return opcode != Opcode::abs && opcode != Opcode::table && opcode < Opcode::min;
+}
 
 }  // namespace
 
@@ -45,6 +47,8 @@ struct Expression::Data {
   std::string text;
   std::vector<Instruction> code;
   std::vector<int> axes;
+  // The code points into them.
+  std::set<std::shared_ptr<LookupTable const>> tables;
   bool has_time = false;
   bool has_solution = false;
   bool is_smooth = true;
@@ -57,6 +61,7 @@ Expression::Expression(std::string text, std::vector<Instruction> code) {
     if (step.opcode == Opcode::coordinate) axes.insert(step.integer);
     if (step.opcode == Opcode::time) data.has_time = true;
     if (step.opcode == Opcode::solution) data.has_solution = true;
+    if (step.opcode == Opcode::table) data.tables.insert(step.polyline->table->shared_from_this());
     if (!is_smooth_operation(step.opcode)) data.is_smooth = false;
   }
   data.text = std::move(text);

@@ -138,6 +138,16 @@ Interval equal(Interval a, Interval b) {
   return is_point(a) && is_point(b) ? yes : maybe;
 }
 
+Interval interpolate(Polyline const& line, int order, Interval a) {
+  Interval range = spanning(interpolate(line, order, a.lower), interpolate(line, order, a.upper));
+  for (int k = line.segment(a.lower); k < line.size && line.knots[k] <= a.upper; ++k) {
+    if (line.knots[k] < a.lower) continue;
+    double const value = interpolate(line, order, line.knots[k]);
+    range = hull(range, {value, value});
+  }
+  return range;
+}
+
 Interval select(Interval condition, Interval a, Interval b) {
   if (condition.lower > 0 || condition.upper < 0) return a;
   return is_point(condition) ? b : hull(a, b);

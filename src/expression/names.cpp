@@ -137,6 +137,9 @@ Node Names::value(Token const& name) const {
   if (is_constant(name.text)) {
     refuse(name.column, fmt::format("'{0}' is a list; choose an entry, as in {0}[1]", name.text));
   }
+  if (table(name) != nullptr)
+    refuse(name.column,
+           fmt::format("'{0}' is a table; give its arguments, as in {0}(t)", name.text));
   if (auto const* function = find_function(lower_case(name.text))) {
     refuse(name.column, fmt::format("'{}' is a function; write {}({})", name.text, function->name,
                                     function->arguments));
@@ -176,10 +179,16 @@ Function const& Names::function(Token const& name) const {
   for (auto const& function : functions) {
     listing += ' ' + known.emplace_back(function.name);
   }
+  for (auto const& entry : scope_.tables) listing += ' ' + known.emplace_back(entry.first);
   auto const nearest = nearest_name(name.text, known);
   refuse(name.column,
          fmt::format("unknown function '{}'; {} functions are{}", name.text,
                      nearest ? fmt::format("did you mean '{}'? The", *nearest) : "the", listing));
+}
+
+LookupTable const* Names::table(Token const& name) const {
+  auto const found = scope_.tables.find(name.text);
+  return found == scope_.tables.end() ? nullptr : found->second.get();
 }
 
 void Names::enter_loop(Token const& counter) {

@@ -30,6 +30,9 @@ class Names {
   Node element(Token const& name, Node index) const;  // name[index]
   Function const& function(Token const& name) const;  // name(...)
 
+  // Null if there is none of this name.
+  LookupTable const* table(Token const& name) const;
+
   void enter_loop(Token const& counter);
   void leave_loop() { counters_.pop_back(); }
 

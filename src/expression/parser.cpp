@@ -152,7 +152,20 @@ class Parser {
                     at_end() ? "after its contents" : fmt::format("by column {}", next().column)));
   }
 
+  Node table_call(LookupTable const& table, Token const& name, Token const& opening) {
+    Node node = make_node(Kind::table, name.column);
+    node.table = &table;
+    if (next().text != ")") read_arguments(node);
+    close(opening);
+    if (node.children.size() == table.axes().size()) return node;
+    refuse(name.column,
+           fmt::format("the table {} has {} columns, and so takes {} argument{}, not {}", name.text,
+                       table.axes().size() + 1, table.axes().size(),
+                       table.axes().size() == 1 ? "" : "s", node.children.size()));
+  }
+
   Node call(Token const& name, Token const& opening) {
+    if (auto const* const table = names_.table(name)) return table_call(*table, name, opening);
     Function const& function = names_.function(name);
     Node node = make_node(function.kind, name.column, function.opcode);
     bool const is_loop = function.kind == Kind::loop;

@@ -19,6 +19,7 @@ struct Node {
     chain,       // the children, combined from the left by their links
     where,       // children: condition, a, b
     loop,        // opcode adds or multiplies; children: first, last, body
+    table,       // children: its arguments
   };
 
   // How a child of a chain is combined with what precedes it.
@@ -34,6 +35,7 @@ struct Node {
   double number = 0;
   int level = 0;
   std::vector<double> const* list = nullptr;
+  LookupTable const* table = nullptr;
   // Of the list, for messages.
   std::string name;
   Link link;
@@ -60,7 +62,7 @@ struct Compiled {
   int parts = 0;
 };
 
-// The tree points to the lists of the scope. Both throw InputError.
+// The tree points to the lists and tables of the scope. Both throw InputError.
 Node parse(std::string_view text, Scope const& scope);
 Compiled compile(Node const& root, int dimension);
 

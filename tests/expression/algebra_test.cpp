@@ -21,6 +21,7 @@ TEST(Algebra, DerivativesAgreeWithThoseOfJets) {
        {"2 - 3*u + u/5 + 7/u", "u^2*x + u^-3 + u^2.5 + u^u + 2^(u*y)", "sin(u)*cos(u*t) + tan(u)",
         "exp(u)/log(u + y) + sqrt(u*x)", "abs(u - 1) + abs(u) + sinh(u) - cosh(u*u) + tanh(u)",
         "erf(u) + 3*erfc(x*u)", "min(u, x) + max(u, x)*u + where(x < y, u^3, u) + (u < 1)",
+        "3*abs(u - 2)^0.25*(2 - u) + u*sqrt(abs(u)) + abs(u - 1)^0.3*(u - 2)",
         "x - (u + (u*y - t)*(u - x))"}) {
     Expression const formula = in_two_axes(text);
     for (Variable const variable : {Variable::solution(), Variable::time(), Variable::axis(0)}) {

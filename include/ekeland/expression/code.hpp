@@ -38,6 +38,7 @@ enum class Opcode : std::uint8_t {
   tanh,
   erf,
   erfc,
+  table,  // the polyline at a, or with integer 1 its slope
 
   add,
   multiply,
@@ -60,6 +61,29 @@ constexpr int operand_count(Opcode opcode) {
   return opcode == Opcode::select ? 3 : 2;
 }
 
+class LookupTable;
+
+// Linear between its knots, and constant beyond them.
+struct Polyline {
+  int size;
+  double const* knots;
+  double const* values;
+  // On the host: the table that owns it, and the argument of that which it takes.
+  LookupTable const* table;
+  int argument;
+
+  // The last knot that is not above a, or else the first; never the last of all.
+  EKELAND_FORMULA_FUNCTION int segment(double a) const {
+    int first = 0;
+    for (int count = size - 1; count > 1; count -= count / 2)
+      first += knots[first + count / 2] <= a ? count / 2 : 0;
+    return first;
+  }
+  EKELAND_FORMULA_FUNCTION double slope_of(int segment) const {
+    return (values[segment + 1] - values[segment]) / (knots[segment + 1] - knots[segment]);
+  }
+};
+
 // One step of a stack machine. Code is postfix and has no jumps, so every subexpression is a
 // contiguous range of it.
 struct Instruction {
@@ -69,10 +93,11 @@ struct Instruction {
   // The axis, from 0, or the exponent.
   int integer = 0;
   double number = 0;
+  Polyline const* polyline = nullptr;
 
   friend bool operator==(Instruction const& a, Instruction const& b) {
     return a.opcode == b.opcode && a.swapped == b.swapped && a.integer == b.integer &&
-           a.number == b.number;
+           a.number == b.number && a.polyline == b.polyline;
   }
 };
 
@@ -86,6 +111,9 @@ class Variable {
   EKELAND_FORMULA_FUNCTION static constexpr Variable axis(int index) { return Variable(index); }
   EKELAND_FORMULA_FUNCTION static constexpr Variable time() { return Variable(-1); }
   EKELAND_FORMULA_FUNCTION static constexpr Variable solution() { return Variable(-2); }
+
+  // For an axis only.
+  EKELAND_FORMULA_FUNCTION constexpr int axis_index() const { return id_; }
 
   EKELAND_FORMULA_FUNCTION constexpr bool operator==(Variable other) const {
     return id_ == other.id_;

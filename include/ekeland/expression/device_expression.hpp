@@ -17,6 +17,16 @@ struct Events {
   Vector<double> times{};
 };
 
+// Code on the device, with the tables that it points into.
+struct DeviceCode {
+  DeviceCode() = default;
+  explicit DeviceCode(std::vector<Instruction> code);
+
+  Kokkos::View<Instruction*, Kokkos::LayoutRight> steps;
+  Kokkos::View<Polyline*, Kokkos::LayoutRight> polylines;
+  Kokkos::View<double*, Kokkos::LayoutRight> numbers;
+};
+
 // A formula for kernels, which capture it by value. A Point is anything whose x[i] gives
 // coordinate i, from 0; only the coordinates that the formula names are read.
 class DeviceExpression {
@@ -27,13 +37,13 @@ class DeviceExpression {
 
   template <class Point>
   KOKKOS_FUNCTION double operator()(double t, Point const& x, double u = 0) const {
-    return arithmetic::interpret(code_.data(), code_.extent_int(0),
+    return arithmetic::interpret(code_.steps.data(), code_.steps.extent_int(0),
                                  arithmetic::RealInputs<Point>{t, x, u});
   }
 
   template <class Point>
   KOKKOS_FUNCTION Jet jet(Variable variable, double t, Point const& x, double u = 0) const {
-    return arithmetic::interpret(code_.data(), code_.extent_int(0),
+    return arithmetic::interpret(code_.steps.data(), code_.steps.extent_int(0),
                                  arithmetic::JetInputs<Point>{variable, t, x, u});
   }
 
@@ -42,7 +52,7 @@ class DeviceExpression {
                 KernelStyle style = default_kernel_style) const;
 
  private:
-  Kokkos::View<Instruction*, Kokkos::LayoutRight> code_;
+  DeviceCode code_;
 };
 
 // Formulas that a kernel chooses among: one for each face, or the diagonal of a tensor.
@@ -55,14 +65,14 @@ class DeviceExpressionList {
 
   template <class Point>
   KOKKOS_FUNCTION double operator()(int index, double t, Point const& x, double u = 0) const {
-    return arithmetic::interpret(code_.data() + ranges_(index).begin, ranges_(index).size,
+    return arithmetic::interpret(code_.steps.data() + ranges_(index).begin, ranges_(index).size,
                                  arithmetic::RealInputs<Point>{t, x, u});
   }
 
   template <class Point>
   KOKKOS_FUNCTION Jet jet(int index, Variable variable, double t, Point const& x,
                           double u = 0) const {
-    return arithmetic::interpret(code_.data() + ranges_(index).begin, ranges_(index).size,
+    return arithmetic::interpret(code_.steps.data() + ranges_(index).begin, ranges_(index).size,
                                  arithmetic::JetInputs<Point>{variable, t, x, u});
   }
 
@@ -77,7 +87,7 @@ class DeviceExpressionList {
   };
 
  private:
-  Kokkos::View<Instruction*, Kokkos::LayoutRight> code_;
+  DeviceCode code_;
   Kokkos::View<CodeRange*, Kokkos::LayoutRight> ranges_;
 };
 

@@ -9,6 +9,7 @@
 #include "ekeland/expression/code.hpp"
 #include "ekeland/expression/interval.hpp"
 #include "ekeland/expression/jet.hpp"
+#include "ekeland/expression/lookup_table.hpp"
 
 namespace ekeland {
 
@@ -20,6 +21,7 @@ struct Scope {
   bool has_time = true;
   bool has_position = true;
   bool has_solution = false;
+  std::map<std::string, std::shared_ptr<LookupTable const>> tables{};
 };
 
 // Throws InputError if formulas could not refer to a constant of this name, because it is not a
@@ -52,7 +54,8 @@ class Expression {
   bool depends_on_axis(int axis) const;
   // The axes that it depends on, from 0 and in increasing order.
   std::vector<int> const& axes() const;
-  // False if a comparison, where, abs, min or max of a variable may put a jump or a kink in it.
+  // False if a comparison, where, abs, min, max or table of a variable may put a jump or a kink in
+  // it.
   bool is_smooth() const;
 
   // Compares the code, not the text.

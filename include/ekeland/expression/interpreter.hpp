@@ -80,6 +80,7 @@ EKELAND_FORMULA_FUNCTION __attribute__((noinline)) typename Inputs::Scalar inter
       case Opcode::tanh: top = tanh(top); continue;
       case Opcode::erf: top = erf(top); continue;
       case Opcode::erfc: top = erfc(top); continue;
+      case Opcode::table: top = interpolate(*step->polyline, step->integer, top); continue;
       case Opcode::add: top = *--slot + top; continue;
       case Opcode::multiply: top = *--slot * top; continue;
       default: break;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "ekeland/expression/code.hpp"
+
 namespace ekeland::arithmetic {
 
 // A closed interval; its ends may be infinite but are never NaN. The result of an operation holds,
@@ -29,6 +31,7 @@ Interval cosh(Interval a);
 Interval tanh(Interval a);
 Interval erf(Interval a);
 Interval erfc(Interval a);
+Interval interpolate(Polyline const& line, int order, Interval a);
 
 Interval minimum(Interval a, Interval b);
 Interval maximum(Interval a, Interval b);

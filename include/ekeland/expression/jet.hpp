@@ -105,6 +105,11 @@ EKELAND_FORMULA_FUNCTION inline Jet erfc(Jet a) {
   return chain(a, erfc(a.value), slope, -2 * a.value * slope);
 }
 
+EKELAND_FORMULA_FUNCTION inline Jet interpolate(Polyline const& line, int order, Jet a) {
+  return chain(a, interpolate(line, order, a.value), order == 0 ? interpolate(line, 1, a.value) : 0,
+               0);
+}
+
 EKELAND_FORMULA_FUNCTION inline Jet pow(Jet a, Jet b) {
   double const value = pow(a.value, b.value);
   if (is_flat(a) && (is_flat(b) || a.value == 0)) return {value, 0, 0};

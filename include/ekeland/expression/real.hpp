@@ -57,4 +57,15 @@ EKELAND_FORMULA_FUNCTION inline double select(double condition, double a, double
   return condition != 0 ? a : b;
 }
 
+// The value or, with the order 1, the slope.
+EKELAND_FORMULA_FUNCTION inline double interpolate(Polyline const& line, int order, double a) {
+  if (a < line.knots[0]) return order == 0 ? line.values[0] : 0;
+  if (a > line.knots[line.size - 1]) return order == 0 ? line.values[line.size - 1] : 0;
+  int const k = line.segment(a);
+  double const way = (a - line.knots[k]) / (line.knots[k + 1] - line.knots[k]);
+  if (order > 0) return std::isnan(a) ? a : line.slope_of(k);
+  return way == 1 ? line.values[k + 1]
+                  : line.values[k] + way * (line.values[k + 1] - line.values[k]);
+}
+
 }  // namespace ekeland::arithmetic
