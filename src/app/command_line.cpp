@@ -116,10 +116,10 @@ CLI::App* add_eval(CLI::App& app, EvalArguments& arguments) {
   auto* const command =
       app.add_subcommand("eval", "Print a stored solution at your points, as CSV");
   add_folder(*command, arguments.folder);
-  command->add_option("--time", arguments.time, "A time that the run has reached")
+  command
+      ->add_option("--time", arguments.time, "A time that the run has reached, unless it is steady")
       ->type_name("T")
-      ->check(refuse_empty)
-      ->required();
+      ->check(refuse_empty);
   command->add_option("--points", arguments.points, "A table with one point in each row")
       ->type_name("FILE.csv")
       ->required();

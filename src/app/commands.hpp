@@ -46,7 +46,7 @@ struct BenchArguments {
 
 struct EvalArguments {
   std::string folder;
-  double time = 0;
+  std::optional<double> time;
   std::string points;
 };
 

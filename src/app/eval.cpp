@@ -51,12 +51,18 @@ ExitStatus eval_command(EvalArguments const& arguments,
                         std::vector<std::string> const& kokkos_flags) {
   auto const stored = read_output_folder(arguments.folder);
   auto const& problem = stored.deck.problem;
+  if (!arguments.time && !problem.is_steady)
+    throw InputError(
+        fmt::format("--time is required, since the problem is not steady; give a time from 0 to {}",
+                    problem.final_time));
   auto const points = read_points(arguments.points, problem.domain);
   print_messages("note", points.notes);
 
   Runtime const runtime(kokkos_flags);
   auto const solution = restore_solution(problem, stored.archive);
-  double const time = time_within(arguments.time, solution->reached_time(), problem.final_time);
+  double const time =
+      time_within(problem.is_steady ? problem.final_time : arguments.time.value_or(0),
+                  solution->reached_time(), problem.final_time);
   print_values(*solution, time, points.coordinates, problem.dimension());
   return ExitStatus::done;
 }

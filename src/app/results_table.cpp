@@ -34,19 +34,22 @@ constexpr std::array<Column, 5> columns{{
 
 std::string cell(std::string const& text) { return fmt::format("{:>13}", text); }
 
-std::string remark_on_time_zero(std::vector<OutputReport> const& outputs, double tolerance) {
+std::string remark_on_time_zero(std::vector<OutputReport> const& outputs,
+                                MajorantOptions const& options) {
   double scale = 0;
   for (auto const& output : outputs) scale = std::max(scale, output.rms);
   auto const& first = outputs.front();
-  if (first.time > 0 || first.error_bound.value_or(0) <= tolerance * scale) return {};
+  double const allowed = options.allowed_error(scale);
+  if (first.time > 0 || first.error_bound.value_or(0) <= allowed) return {};
   return fmt::format(
-      "The bound at time 0 is above Tolerance x scale = {:.3g}, which applies after time 0 only.\n",
-      tolerance * scale);
+      "The bound at time 0 is above {} = {:.3g}, which applies after time 0 only.\n",
+      allowed == options.absolute_tolerance ? "Absolute Tolerance" : "Tolerance x scale", allowed);
 }
 
 }  // namespace
 
-std::string results_table(std::vector<OutputReport> const& outputs, double tolerance) {
+std::string results_table(std::vector<OutputReport> const& outputs, MajorantOptions const& options,
+                          bool is_steady) {
   if (outputs.empty()) return {};
   std::vector<Column> shown;
   for (auto const& column : columns) {
@@ -56,13 +59,13 @@ std::string results_table(std::vector<OutputReport> const& outputs, double toler
   auto table = cell("time");
   for (auto const& column : shown) table += cell(column.title);
   for (auto const& output : outputs) {
-    table += '\n' + cell(fmt::format("{:.6g}", output.time));
+    table += '\n' + cell(is_steady ? "steady" : fmt::format("{:.6g}", output.time));
     for (auto const& column : shown) {
       auto const figure = column.figure(output);
       table += cell(figure ? fmt::format("{:.3e}", *figure) : "-");
     }
   }
-  return table + '\n' + remark_on_time_zero(outputs, tolerance);
+  return table + '\n' + remark_on_time_zero(outputs, options);
 }
 
 }  // namespace ekeland

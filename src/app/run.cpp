@@ -26,13 +26,12 @@ namespace fs = std::filesystem;
 // Passes each report of the method to the output folder and to the user.
 class Reporter : public Observer {
  public:
-  Reporter(OutputFolder& files, StopWatch const& stop, SolverOptions const& options,
-           Archive const& checkpoint)
+  Reporter(OutputFolder& files, StopWatch const& stop, Deck const& deck, Archive const& checkpoint)
       : files_(files),
         stop_(stop),
-        tolerance_(options.majorant.tolerance),
+        deck_(deck),
         progress_(std::cerr, terminal_columns(), !checkpoint.empty()),
-        outputs_(stored_outputs(options.method, checkpoint)) {}
+        outputs_(stored_outputs(deck.solver.method, checkpoint)) {}
 
   void on_iteration(IterationReport const& report) override {
     files_.on_iteration(report);
@@ -55,7 +54,9 @@ class Reporter : public Observer {
 
   void conclude(std::string const& outcome, fs::path const& folder) {
     progress_.clear();
-    if (!outputs_.empty()) std::cerr << '\n' << results_table(outputs_, tolerance_) << '\n';
+    if (!outputs_.empty())
+      std::cerr << '\n'
+                << results_table(outputs_, deck_.solver.majorant, deck_.problem.is_steady) << '\n';
     std::cerr << fmt::format("{} after {}. The results are in {}\n", outcome,
                              format_duration(elapsed_seconds()), folder.string());
     for (auto const& path : files_.time_series()) {
@@ -70,7 +71,7 @@ class Reporter : public Observer {
 
   OutputFolder& files_;
   StopWatch const& stop_;
-  double tolerance_;
+  Deck const& deck_;
   Progress progress_;
   std::vector<OutputReport> outputs_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
@@ -87,7 +88,7 @@ void record_failure(OutputFolder& files, std::string const& cause) {
 
 ExitStatus solve_into(OutputFolder& files, Deck const& deck, Archive const& checkpoint,
                       StopWatch const& stop, fs::path const& folder) {
-  Reporter reporter(files, stop, deck.solver, checkpoint);
+  Reporter reporter(files, stop, deck, checkpoint);
   try {
     auto const result = resume_unchecked(deck.problem, deck.solver, checkpoint, reporter);
     files.finish(result.status, result.scale);

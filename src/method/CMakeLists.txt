@@ -10,6 +10,7 @@ ekeland_add_layer(method
     energy_of.cpp
     error_meter.cpp
     solve.cpp
+    majorant/ansatz/equation.cpp
     majorant/ansatz/sites.cpp
     majorant/ansatz/slab.cpp
     majorant/ansatz/slab_solution.cpp
@@ -25,9 +26,13 @@ ekeland_add_layer(method
     majorant/bound/densities.cpp
     majorant/bound/error_bound.cpp
     majorant/bound/estimator.cpp
+    majorant/bound/growth.cpp
     majorant/bound/landmarks.cpp
+    majorant/bound/mean_capacity.cpp
     majorant/bound/problem_analysis.cpp
+    majorant/bound/resistances.cpp
     majorant/bound/run_bound.cpp
+    majorant/bound/solution_range.cpp
     majorant/settings.cpp
     majorant/terms/flux_term.cpp
     majorant/terms/hardy_weight.cpp
@@ -53,6 +58,8 @@ ekeland_add_layer(method
     majorant/training/smooth/smooth_family.cpp
     majorant/training/smooth/trainer.cpp
     majorant/training/smooth/training_state.cpp
+    majorant/training/tensor/capacity_profile.cpp
+    majorant/training/tensor/coefficient_operator.cpp
     majorant/training/tensor/couplings.cpp
     majorant/training/tensor/data_features.cpp
     majorant/training/tensor/data_ranks.cpp
@@ -61,7 +68,9 @@ ekeland_add_layer(method
     majorant/training/tensor/equilibrated_flux.cpp
     majorant/training/tensor/formula_train.cpp
     majorant/training/tensor/galerkin.cpp
+    majorant/training/tensor/galerkin_system.cpp
     majorant/training/tensor/indicators.cpp
+    majorant/training/tensor/lagged_terms.cpp
     majorant/training/tensor/mesh.cpp
     majorant/training/tensor/mesh_planner.cpp
     majorant/training/tensor/ordered_problem.cpp
@@ -74,6 +83,7 @@ ekeland_add_layer(method
     majorant/training/tensor/tensor_family.cpp
     majorant/training/tensor/time_basis.cpp
     majorant/training/tensor/trial_solution.cpp
+    majorant/training/tensor/weak_form.cpp
     minimax/algorithm.cpp
     minimax/game.cpp
     minimax/landscape.cpp

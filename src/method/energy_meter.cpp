@@ -18,7 +18,7 @@ EnergyMeter::EnergyMeter(Problem const& problem)
 std::optional<double> EnergyMeter::measure(Matrix<double> const& points,
                                            Vector<double> const& weights,
                                            Vector<double> const& values,
-                                           Matrix<double> const& gradients) {
+                                           Matrix<double> const& gradients, double time) {
   int const count = weights.extent_int(0);
   std::size_t const size = count;
   double* const lengths = memory_.vector(6 * size).data();
@@ -29,10 +29,12 @@ std::optional<double> EnergyMeter::measure(Matrix<double> const& points,
   Kokkos::parallel_for(
       "ekeland::method::gradient_lengths", Range(0, count), KOKKOS_LAMBDA(int p) {
         Column<double> const x(points, p);
-        scales[p] = conductivity(0, 0, x);
+        scales[p] = conductivity(0, time, x, values(p));
         double square = 0;
         for (int axis = 0; axis < points.extent_int(0); ++axis) {
-          double const stretch = conductivity.size() > 1 ? conductivity(axis, 0, x) / scales[p] : 1;
+          double const stretch = conductivity.size() > 1 && scales[p] > 0
+                                     ? conductivity(axis, time, x, values(p)) / scales[p]
+                                     : 1;
           square += stretch * gradients(axis, p) * gradients(axis, p);
         }
         lengths[p] = sqrt(square);

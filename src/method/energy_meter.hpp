@@ -17,7 +17,8 @@ class EnergyMeter {
   // Points and gradients are this rank's, indexed (axis, point); the weights of all ranks give a
   // mean. Empty on overflow.
   std::optional<double> measure(Matrix<double> const& points, Vector<double> const& weights,
-                                Vector<double> const& values, Matrix<double> const& gradients);
+                                Vector<double> const& values, Matrix<double> const& gradients,
+                                double time = 0);
 
  private:
   std::shared_ptr<Energy const> energy_;

@@ -39,13 +39,15 @@ ErrorMeter::ErrorMeter(Problem const& problem, Matrix<double> points, Vector<dou
     : points_(std::move(points)),
       weights_(std::move(weights)),
       exact_values_("ekeland::method::exact_values", points_.extent(1)) {
-  if (problem.exact_solution) exact_.emplace(*problem.exact_solution);
+  if (!problem.exact_solution) return;
+  exact_.emplace(*problem.exact_solution);
+  at_start_ = DeviceExpression(problem.exact_at(0));
 }
 
 template <class Real>
 std::optional<Errors> ErrorMeter::measure(double time, Vector<Real> const& values) {
   if (!exact_) return std::nullopt;
-  if (time_ != time) exact_->tabulate({points_, time}, exact_values_);
+  if (time_ != time) (time == 0 ? at_start_ : *exact_).tabulate({points_, time}, exact_values_);
   time_ = time;
   return compare(values.data(), exact_values_, weights_.size() == 0 ? nullptr : weights_.data());
 }

@@ -21,6 +21,7 @@ class ErrorMeter {
 
  private:
   std::optional<DeviceExpression> exact_;
+  DeviceExpression at_start_;
   Matrix<double> points_;
   Vector<double> weights_;
   Vector<double> exact_values_;

@@ -21,6 +21,7 @@ void check_solvable(Problem const& problem, SolverOptions const& options) {
 }
 
 std::vector<double> output_times(Problem const& problem, SolverOptions const& options) {
+  if (problem.is_steady) return {problem.final_time};
   auto times = options.output_times;
   if (times.empty() && options.method == Method::minimax) {
     times = minimax::step_times(problem, options.minimax);

@@ -1,6 +1,6 @@
 ekeland_add_layer(
   problem HOST_ONLY
-  SOURCES curvature.cpp interfaces.cpp probes.cpp range.cpp validate.cpp
+  SOURCES curvature.cpp first_guess.cpp interfaces.cpp probes.cpp range.cpp validate.cpp
           survey/breaks.cpp
           survey/crossings.cpp
           survey/effect.cpp
@@ -14,6 +14,7 @@ ekeland_add_layer(
           survey/regularity.cpp
           survey/spots.cpp
           survey/survey.cpp
+          survey/table_planes.cpp
           survey/witness.cpp
   DEPENDS expression geometry
   PRIVATE fmt::fmt)

@@ -98,7 +98,8 @@ std::optional<std::string> fault_between(Jet const& a, Jet const& b, double u, d
   double const rounding =
       1e-14 * size + slack * (std::abs(curvature) + std::abs(a.first) / std::max(std::abs(u), 1.0));
   if (a.second < curvature - rounding)
-    return fmt::format("its second derivative is {:.6g}", a.second);
+    return fmt::format("its second derivative is {:.6g}, which is less by {:.3g}", a.second,
+                       curvature - a.second);
 
   double const slopes = std::abs(a.first) + std::abs(b.first);
   double const turn = (b.first - a.first - curvature * step) * std::copysign(1.0, step);
@@ -136,8 +137,8 @@ std::optional<std::string> curvature_objection(Problem const& problem) {
                                        points[i + 1] - u, curvature, size);
       if (!fault) continue;
       return fmt::format(
-          "Potential Curvature {:.6g} must bound the potential's second derivative for all u, "
-          "but near u = {:.6g} {}",
+          "Potential Curvature {} must bound the potential's second derivative for all u, "
+          "but near u = {:.6g} {}; lower it, or leave it out",
           curvature, u, *fault);
     }
   }

@@ -112,6 +112,7 @@ std::vector<Expression> interface_levels(Problem const& problem) {
   std::vector<Expression> levels;
   for (auto const& entry : problem.conductivity) add_levels(entry, levels);
   add_levels(problem.source, levels);
+  add_levels(problem.capacity_factor, levels);
   return levels;
 }
 

@@ -8,6 +8,7 @@
 
 #include "ekeland/core/error.hpp"
 #include "ekeland/problem/problem.hpp"
+#include "expression/algebra.hpp"
 #include "geometry/shapes/geometry.hpp"
 #include "probes.hpp"
 #include "search.hpp"
@@ -33,11 +34,11 @@ struct Datum {
   std::string name;
 };
 
-enum class Variables { x, t_and_x, u };
+enum class Variables { x, t_and_x, u, all };
 
 void check_variables(Datum const& datum, Variables allowed, int dimension) {
   auto const forbid = [&](bool is_used, char const* variable) {
-    if (!is_used) return;
+    if (!is_used || allowed == Variables::all) return;
     constexpr char const* names[] = {"x", "t and x", "u"};
     refuse(datum.key, fmt::format("{} cannot depend on {}; write it in {} alone", datum.name,
                                   variable, names[static_cast<int>(allowed)]));
@@ -83,33 +84,98 @@ void check_above(double value, double limit, char const* key) {
   refuse(key, fmt::format("{} is {}; give a finite number above {}", key, value, limit));
 }
 
+// The initial values are the only ones that the solution is known to take.
+double known_value(Datum const& datum, Problem const& problem, Point const& x) {
+  if (!datum.formula.depends_on_solution()) return 0;
+  double const u = problem.initial_condition(0, x.data());
+  return std::isfinite(u) ? u
+                          : problem.initial_condition(0, Probes(problem.domain).inside(0).data());
+}
+
+// A run checks the arguments that depend on u as it goes.
+void check_tables(Datum const& datum, Problem const& problem, int face) try {
+  SearchRegion const region{problem.domain, {0, problem.final_time}, {}, face};
+  for (auto [table, number, argument] : table_calls(datum.formula)) {
+    if (argument.depends_on_solution()) {
+      if (problem.is_steady) continue;
+      argument = substituted(substituted(argument, Variable::time(), Expression(0.0)),
+                             Variable::solution(), problem.initial_condition);
+    }
+    bool const is_searchable = geometry_of(problem.domain).is_product() ||
+                               argument.axes().empty() ||
+                               (face == SearchRegion::inside && !argument.depends_on_time());
+    if (is_searchable) {
+      table->check_argument(number, least_value(argument, region).attained);
+      table->check_argument(number, greatest_value(argument, region).attained);
+      continue;
+    }
+    Probes const probes(problem.domain);
+    for (int k = 0; k < probe_count(argument, problem.dimension()); ++k) {
+      auto const x = face == SearchRegion::inside ? probes.in_closure(k) : probes.on_face(face, k);
+      table->check_argument(number,
+                            argument(probes.time_fraction(k) * problem.final_time, x.data()));
+    }
+  }
+} catch (InputError const& error) {
+  refuse(datum.key, error.what());
+}
+
+void check_form(Datum const& datum, Variables allowed, Problem const& problem,
+                int face = SearchRegion::inside) {
+  check_variables(datum, allowed, problem.dimension());
+  if (problem.is_steady && datum.formula.depends_on_time())
+    refuse(datum.key,
+           datum.name +
+               " depends on t, which a steady problem does not have; remove t, or remove Steady");
+  check_tables(datum, problem, face);
+}
+
 void check_inside(Datum const& datum, Variables allowed, Problem const& problem,
                   double earliest_time = 0) {
-  check_variables(datum, allowed, problem.dimension());
+  check_form(datum, allowed, problem);
   Probes const probes(problem.domain);
   int const count = probe_count(datum.formula, problem.dimension());
   for (int k = 0; k < count; ++k) {
     double const t = std::max(earliest_time, probes.time_fraction(k) * problem.final_time);
-    finite_value(datum, t, probes.inside(k));
+    Point const x = probes.inside(k);
+    finite_value(datum, t, x, known_value(datum, problem, x));
   }
 }
 
-void check_positive_at(Datum const& conductivity, Point const& x) {
-  double const value = finite_value(conductivity, 0, x);
-  if (value > 0) return;
-  refuse(conductivity.key,
-         fmt::format("{} is {:.6g}{}; make it positive on the whole domain, boundary included",
-                     conductivity.name, value, place(conductivity.formula, 0, x)));
+void check_positive(Datum const& datum, Variables allowed, Problem const& problem, int sharers) {
+  check_form(datum, allowed, problem);
+  // A density such as exp(-V) underflows far from its bulk, and is positive all the same.
+  Expression const sign =
+      problem.capacity_factor.is_constant() ? datum.formula : without_exponentials(datum.formula);
+  auto const check_at = [&](double t, Point const& x) {
+    double const u = known_value(datum, problem, x);
+    double const value = finite_value(datum, t, x, u);
+    if (sign(t, x.data(), u) > 0) return;
+    refuse(datum.key,
+           fmt::format("{} is {:.6g}{}; make it positive on the whole domain, boundary included",
+                       datum.name, value, place(datum.formula, t, x, u)));
+  };
+  Probes const probes(problem.domain);
+  int const count = probe_count(datum.formula, problem.dimension(), sharers);
+  for (int k = 0; k < count; ++k)
+    check_at(probes.time_fraction(k) * problem.final_time, probes.in_closure(k));
+  // A thin region slips between the probes.
+  if (!sign.depends_on_time() && !sign.depends_on_solution())
+    check_at(0, search_sign(sign, problem.domain, search_work / sharers).point);
 }
 
-void check_positive(Datum const& conductivity, Domain const& domain, int sharers) {
-  check_variables(conductivity, Variables::x, domain.dimension());
-  Probes const probes(domain);
-  int const count = probe_count(conductivity.formula, domain.dimension(), sharers);
-  for (int k = 0; k < count; ++k) check_positive_at(conductivity, probes.in_closure(k));
-  // A thin region slips between the probes.
-  check_positive_at(conductivity,
-                    search_sign(conductivity.formula, domain, search_work / sharers).point);
+void check_drift(Problem const& problem) {
+  auto const entries = static_cast<int>(problem.drift.size());
+  if (entries > 1 && entries != problem.dimension()) {
+    refuse("Drift",
+           fmt::format("the drift has {} entries; give one, or one for each of the {} dimensions",
+                       entries, problem.dimension()));
+  }
+  for (int i = 0; i < entries; ++i) {
+    check_inside({problem.drift[i], "Drift",
+                  entries == 1 ? "the drift" : fmt::format("the drift along x{}", i + 1)},
+                 Variables::t_and_x, problem);
+  }
 }
 
 void check_conductivity(Problem const& problem) {
@@ -127,11 +193,11 @@ void check_conductivity(Problem const& problem) {
   for (int i = 0; i < entries; ++i) {
     std::string const name =
         entries == 1 ? "the conductivity" : fmt::format("the conductivity along x{}", i + 1);
-    check_positive({problem.conductivity[i], "Conductivity", name}, problem.domain, entries);
+    check_positive({problem.conductivity[i], "Conductivity", name}, Variables::all, problem,
+                   entries);
   }
 }
 
-// The initial values are the only ones that the solution is known to take.
 void check_potential(Problem const& problem) {
   if (problem.potential_curvature && !problem.potential) {
     refuse("Potential Curvature",
@@ -143,7 +209,7 @@ void check_potential(Problem const& problem) {
   }
   if (!problem.potential) return;
   Datum const potential{*problem.potential, "Potential", "the potential"};
-  check_variables(potential, Variables::u, problem.dimension());
+  check_form(potential, Variables::u, problem);
   Probes const probes(problem.domain);
   int const count = std::min(probe_count(potential.formula, problem.dimension()),
                              probe_count(problem.initial_condition, problem.dimension()));
@@ -185,11 +251,43 @@ void check_face(Problem const& problem, Probes const& probes, int face) {
   Datum const value{condition.value, key + (is_robin ? "/Ambient" : "/Value"),
                     fmt::format("the {} value on {}", is_robin ? "ambient" : "boundary",
                                 geometry_of(domain).face_description(face))};
-  check_variables(value, Variables::t_and_x, problem.dimension());
-  int const count = probe_count(value.formula, problem.dimension(), domain.face_count());
+  check_form(value, condition.type == BoundaryType::flux ? Variables::all : Variables::t_and_x,
+             problem, face);
+  Datum const factor{condition.coefficient_factor, key + "/Coefficient", "the Robin coefficient"};
+  if (is_robin) check_form(factor, Variables::t_and_x, problem, face);
+  bool const factor_is_longer =
+      factor.formula.code().size() > value.formula.code().size() || value.formula.is_constant();
+  int const count = probe_count((is_robin && factor_is_longer ? factor : value).formula,
+                                problem.dimension(), domain.face_count());
   for (int k = 0; k < count; ++k) {
-    finite_value(value, probes.time_fraction(k) * problem.final_time, probes.on_face(face, k));
+    double const t = probes.time_fraction(k) * problem.final_time;
+    Point const x = probes.on_face(face, k);
+    finite_value(value, t, x, known_value(value, problem, x));
+    if (!is_robin || finite_value(factor, t, x) >= 0) continue;
+    refuse(factor.key, fmt::format("the Robin coefficient is negative{}; make it at least 0, so "
+                                   "that heat flows from warm to cold",
+                                   place(factor.formula, t, x)));
   }
+}
+
+// Without these, any constant could be added to a steady solution.
+void check_uniqueness(Problem const& problem) {
+  auto const feels_u = [](Expression const& formula) {
+    return may_jump_in(formula, Variable::solution()) ||
+           !derivative(formula, Variable::solution()).is_zero();
+  };
+  auto const fixes_level = [&](BoundaryCondition const& condition) {
+    return condition.type == BoundaryType::dirichlet ||
+           (condition.type == BoundaryType::robin && condition.coefficient > 0) ||
+           (condition.type == BoundaryType::flux && feels_u(condition.value));
+  };
+  if (std::any_of(problem.boundary.begin(), problem.boundary.end(), fixes_level) ||
+      feels_u(problem.source) ||
+      (problem.potential && feels_u(derivative(*problem.potential, Variable::solution()))))
+    return;
+  refuse("Steady",
+         "the steady problem has no unique solution, since no face and no reaction fixes the level "
+         "of u; make a face Dirichlet or Robin, or give a Final Time instead");
 }
 
 void check_boundary(Problem const& problem) {
@@ -211,10 +309,13 @@ void validate(Problem const& problem) {
   check_above(problem.exponent, 1, "Exponent");
   check_inside({problem.initial_condition, "Initial Condition", "the initial condition"},
                Variables::x, problem);
+  check_positive({problem.capacity_factor, "Capacity", "the capacity"}, Variables::x, problem, 1);
   check_conductivity(problem);
-  check_inside({problem.source, "Source", "the source"}, Variables::t_and_x, problem);
+  check_drift(problem);
+  check_inside({problem.source, "Source", "the source"}, Variables::all, problem);
   check_potential(problem);
   check_boundary(problem);
+  if (problem.is_steady) check_uniqueness(problem);
   if (problem.exact_solution) {
     // Similarity solutions such as erfc(x/sqrt(t)) have no value at t = 0.
     check_inside({*problem.exact_solution, "Exact Solution", "the exact solution"},

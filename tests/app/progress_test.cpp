@@ -33,7 +33,7 @@ TEST(Progress, ATerminalGetsOneLineThatNeverWraps) {
 TEST(ResultsTable, SetsTheBoundBesideTheErrorAndOmitsEmptyColumns) {
   EXPECT_EQ(results_table({{0, {}, {}, {}, 1, Errors{0, 0, {}}},
                            {0.5, {}, {}, 0.1, 2, Errors{4e-4, 1, 0.01}}},
-                          1e-3),
+                          {1e-3}),
             "         time     RMS of u  error bound    RMS error   rel. error\n"
             "            0    1.000e+00            -    0.000e+00            -\n"
             "          0.5    2.000e+00    1.000e-01    2.000e-02    1.000e-02\n");
@@ -42,9 +42,9 @@ TEST(ResultsTable, SetsTheBoundBesideTheErrorAndOmitsEmptyColumns) {
 TEST(ResultsTable, SaysThatTheToleranceDoesNotHoldAtTimeZero) {
   std::vector<OutputReport> const outputs{{0, {}, {}, 0.03, 1, {}}, {0.5, {}, {}, 0.001, 2, {}}};
   EXPECT_THAT(
-      results_table(outputs, 0.01),
+      results_table(outputs, {0.01}),
       testing::EndsWith("above Tolerance x scale = 0.02, which applies after time 0 only.\n"));
-  EXPECT_THAT(results_table(outputs, 0.02), testing::EndsWith("1.000e-03\n"));
+  EXPECT_THAT(results_table(outputs, {0.02}), testing::EndsWith("1.000e-03\n"));
 }
 
 }  // namespace

@@ -237,6 +237,22 @@ TEST_F(Restart, WhatARunCannotFollowIsRefusedAndChangesNothing) {
   EXPECT_EQ(summary(), before);
 }
 
+TEST_F(Restart, NeedsNoFileOfATableAndASteadyRunNoTime) {
+  folder.write("heat.txt", "x,f\n0,0\n1,6\n");
+  folder.write(
+      "tiny.yaml",
+      "Problem:\n  Dimension: 1\n  Domain: {Lower: 0, Upper: 1}\n  Steady: true\n"
+      "  Tables: {f: {File: heat.txt}}\n  Source: f(x)\nOutput: {Probes: {middle: 0.5}}\n");
+  EXPECT_THAT(expect(0, run).err, HasSubstr("steady"));
+  fs::remove(folder / "heat.txt");
+  fs::rename(folder / "output/tiny", folder / "moved");
+  expect(0, {"resume", "moved"});
+  folder.write("p.csv", "0.5");
+  auto const table = expect(0, {"eval", "moved", "--points", "p.csv"}).out;
+  EXPECT_NEAR(std::stod(table.substr(table.rfind(',') + 1)), 0.375, 1e-6);
+  EXPECT_EQ(split_at('\n', folder.read("moved/probes.csv")).size(), 2U);
+}
+
 // The folders in format1/ and its successors must never be written anew. Each holds what eval
 // printed for it.
 class StoredFolder : public Restart, public testing::WithParamInterface<char const*> {};
@@ -268,7 +284,7 @@ TEST_P(StoredFolder, StillOpens) {
 INSTANTIATE_TEST_SUITE_P(, StoredFolder,
                          testing::Values("format1/minimax", "format1/majorant",
                                          "format1/without-checkpoint", "format2/tensor",
-                                         "format2/kinked", "format3/reordered"));
+                                         "format2/kinked", "format3/reordered", "format4/terms"));
 
 }  // namespace
 }  // namespace ekeland

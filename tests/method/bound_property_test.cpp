@@ -9,6 +9,7 @@
 #include <cstdlib>
 #include <functional>
 #include <map>
+#include <numeric>
 
 #include "ekeland/geometry/sampler.hpp"
 #include "ekeland/geometry/uniform_points.hpp"
@@ -39,9 +40,12 @@ double true_error(Problem const& problem, Solution const& solution, double time)
       sampler.draw(sample, {99, scrambling});
       auto const points = points_to_host(sample.points);
       auto const values = solution.values(time, points);
+      auto const weights = problem.capacity_factor.tabulate(0, points, d);
+      double const total = std::accumulate(weights.begin(), weights.end(), 0.0);
       double mean = 0;
       for (std::size_t p = 0; p < values.size(); ++p) {
-        mean += std::pow(values[p] - (*problem.exact_solution)(time, &points[p * d]), 2) / count;
+        mean += std::pow(values[p] - (*problem.exact_solution)(time, &points[p * d]), 2) *
+                weights[p] / total;
       }
       sum += mean / scramblings;
       squares += mean * mean / scramblings;
@@ -137,11 +141,12 @@ SolverOptions random_options(int number, RandomStream random, double final_time)
   return options;
 }
 
-TEST(BoundProperty, TheBoundIsNeverBelowTheTrueError) {
-  Trial trial(24);
+void try_known_solutions(int cases, std::uint64_t seed,
+                         testing::RandomProblem (*draw)(RandomStream)) {
+  Trial trial(cases);
   for (int number = trial.first(); number < trial.end(); ++number) {
-    RandomStream const random{2024, static_cast<std::uint64_t>(number)};
-    auto const drawn = testing::random_problem(random.fork(0));
+    RandomStream const random{seed, static_cast<std::uint64_t>(number)};
+    auto const drawn = draw(random.fork(0));
     if (!Trial::wants(drawn.kind)) continue;
     Problem blind = drawn.problem;
     blind.exact_solution.reset();
@@ -152,6 +157,14 @@ TEST(BoundProperty, TheBoundIsNeverBelowTheTrueError) {
                 });
   }
   trial.conclude();
+}
+
+TEST(BoundProperty, TheBoundIsNeverBelowTheTrueError) {
+  try_known_solutions(24, 2024, testing::random_problem);
+}
+
+TEST(BoundProperty, NorIsItWithFurtherTerms) {
+  try_known_solutions(24, 2027, testing::random_problem_with_terms);
 }
 
 TEST(BoundProperty, RoughDataHideNoError) {

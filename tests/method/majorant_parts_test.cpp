@@ -323,7 +323,8 @@ TEST(RunRecord, RefusesASlabThatIsNotFiniteAtEitherEnd) {
     SmoothSlab const slab(device, sound.ansatz(), sound.weights());
 
     Observer observer;
-    RunRecord record(bench.analysis.problem, 1, bench.analysis, {0, 1}, {}, observer);
+    RunRecord record(std::make_unique<SlabSolution>(bench.analysis.problem, 1, 1), bench.analysis,
+                     {0, 1}, {}, observer);
     SolutionMeter meter(problem, slab_problem.points().draw_shared(64, {1, 6}));
     EXPECT_THAT(
         [&] {
@@ -343,7 +344,8 @@ TEST(RunRecord, WithdrawsTheBoundForTheGravestDoubtIfDoubtMatters) {
     Certificate certificate{{1, 1, 0, 0, 0, 1}, {}, {}};
     certificate.doubts = {{{0, 1e-9}, "a trifle"}, {{0, doubtful}, "the reason"}};
     testing::Recorder recorder;
-    RunRecord record(bench.analysis.problem, 1, bench.analysis, {1}, {}, recorder);
+    RunRecord record(std::make_unique<SlabSolution>(bench.analysis.problem, 1, 1), bench.analysis,
+                     {1}, {}, recorder);
     SolutionMeter meter(problem, slab_problem.points().draw_shared(64, {1, 6}));
     record.accept({0, 1, {}, {}, 0}, random_slab(slab_problem), certificate, meter);
     return recorder;

@@ -211,14 +211,16 @@ TEST(Majorant, RefusesAtOnceWhatCannotFit) {
               ::testing::ThrowsMessage<InputError>(HasSubstr("GB")));
 }
 
-TEST(Majorant, ClaimsNoBoundWithoutATrueCurvature) {
+TEST(Majorant, ClaimsNoBoundWithAFalseCurvature) {
   auto problem = decaying_sines(1);
   problem.potential = formula("u^4/4 - u^2/2", 1);
-  EXPECT_THAT(notes_without_bound(problem), HasSubstr("needs Problem/Potential Curvature"));
+  EXPECT_TRUE(solve(problem, to_tolerance(1e-2, 3)).outputs.back().error_bound);
   problem.potential_curvature = -1;
   EXPECT_TRUE(solve(problem, to_tolerance(1e-2, 3)).outputs.back().error_bound);
   problem.potential_curvature = -0.9;
   EXPECT_THAT(notes_without_bound(problem), HasSubstr("near u = 0 its second derivative is -1"));
+  problem.potential_curvature = -0.9999999;
+  EXPECT_THAT(notes_without_bound(problem), HasSubstr("is -1, which is less by 1e-07"));
 }
 
 TEST(Majorant, ClaimsNoBoundForAnUnprovenBoundaryType) {

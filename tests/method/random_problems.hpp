@@ -16,5 +16,7 @@ struct RandomProblem {
 
 // With a known solution, in 1 to 5 dimensions, at a random scale of length, time and value.
 RandomProblem random_problem(RandomStream random);
+// Likewise in 1 to 4 dimensions, with one of the further terms, or "mixed" with several.
+RandomProblem random_problem_with_terms(RandomStream random);
 
 }  // namespace ekeland::testing

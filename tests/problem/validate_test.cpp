@@ -71,9 +71,10 @@ TEST_F(Validate, VariablesOfEachDatum) {
   expect_refused("Boundary/All/Value", "cannot depend on u");
   problem.potential = formula("x*u");
   expect_refused("Potential", "cannot depend on x");
-  problem.source = formula("u");
-  expect_refused("Source", "cannot depend on u");
-  expect_conductivity_refused("1 + t", "cannot depend on t");
+  problem.drift = {formula("u")};
+  expect_refused("Drift", "cannot depend on u");
+  problem.capacity_factor = formula("1 + t");
+  expect_refused("Capacity", "cannot depend on t");
   problem.initial_condition = formula("t");
   expect_refused("Initial Condition", "cannot depend on t");
   problem.initial_condition = formula("y");

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <vector>
 
 namespace ekeland {
@@ -82,6 +83,12 @@ struct MajorantOptions {
   NetworkType network = NetworkType::automatic;
   // Ends training as a spent time budget does, but repeatably.
   int iteration_limit = 1000000;
+  // In the units of u. Both tolerances must be met, and one of them may be infinite.
+  double absolute_tolerance = std::numeric_limits<double>::infinity();
+
+  double allowed_error(double scale) const {
+    return tolerance * scale < absolute_tolerance ? tolerance * scale : absolute_tolerance;
+  }
 };
 
 struct SolverOptions {

@@ -8,6 +8,7 @@
 
 namespace ekeland {
 
+// The capacity and the drift count as conductivity.
 enum class Datum { initial_condition, conductivity, source, boundary };
 
 // A plane x[axis] = position, or a time, across which a datum or its derivative jumps, or changes

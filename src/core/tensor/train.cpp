@@ -18,15 +18,17 @@ void add_block(Core const& block, int first_left, int first_right, Core const& t
       });
 }
 
-Core kronecker_product(Core const& x, Core const& y) {
+// With `shares_left`, the left indices are one and the same.
+Core kronecker_product(Core const& x, Core const& y, bool shares_left) {
+  int const left = shares_left ? x.left : x.left * y.left;
   assert(x.size == y.size);
   Table const entries = tabulated(
-      x.left * y.left, x.size * x.right * y.right, KOKKOS_LAMBDA(int a, int fibre) {
+      left, x.size * x.right * y.right, KOKKOS_LAMBDA(int a, int fibre) {
         int const i = fibre % x.size;
         int const b = fibre / x.size;
-        return x(a % x.left, i, b % x.right) * y(a / x.left, i, b / x.right);
+        return x(a % x.left, i, b % x.right) * y(shares_left ? a : a / x.left, i, b / x.right);
       });
-  return {entries, x.left * y.left, x.size, x.right * y.right};
+  return {entries, left, x.size, x.right * y.right};
 }
 
 }  // namespace
@@ -136,7 +138,7 @@ Train sum(std::vector<Train> terms) {
 Train entrywise_product(Train const& a, Train const& b) {
   Train product;
   for (std::size_t k = 0; k < std::min(a.size(), b.size()); ++k)
-    product.push_back(kronecker_product(a[k], b[k]));
+    product.push_back(kronecker_product(a[k], b[k], k == 0 && b[0].left > 1));
   return product;
 }
 

@@ -69,7 +69,7 @@ Train product_train(Table const& leading, std::vector<Table> const& factors);
 Train mapped(Table const& leading, std::vector<Table> const& maps, Train train);
 Train scaled_axes(std::vector<Table> const& factors, Train train);
 Train scaled(double factor, Train train);
-// The ranks add up, or multiply. The second factor has one leading entry.
+// The ranks add up, or multiply. The second factor has one leading entry, or as many as the first.
 Train sum(std::vector<Train> terms);
 Train entrywise_product(Train const& a, Train const& b);
 

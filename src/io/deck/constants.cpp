@@ -63,10 +63,16 @@ void Formulas::define(std::string const& name, Teuchos::ParameterList const& con
   }
 }
 
+void Formulas::add_table(std::shared_ptr<LookupTable const> const& table, std::string const& key) {
+  if (scope_.numbers.count(table->name()) + scope_.lists.count(table->name()) > 0)
+    throw InputError(key, "a constant has this name too; rename one of the two");
+  scope_.tables[table->name()] = table;
+}
+
 void Formulas::allow(Rule::Variables variables) {
-  scope_.has_time = variables == Rule::Variables::t_and_x;
+  scope_.has_time = variables == Rule::Variables::t_and_x || variables == Rule::Variables::all;
   scope_.has_position = scope_.has_time || variables == Rule::Variables::x;
-  scope_.has_solution = variables == Rule::Variables::u;
+  scope_.has_solution = variables == Rule::Variables::u || variables == Rule::Variables::all;
 }
 
 std::vector<Instruction> Formulas::compile(std::string const& text, Rule::Variables variables,

@@ -18,6 +18,8 @@ class Formulas {
 
   int dimension() const { return scope_.dimension; }
 
+  void add_table(std::shared_ptr<LookupTable const> const& table, std::string const& key);
+
   // These two count towards the limit.
   double number(std::string const& text, std::string const& key);
   void check(std::string const& text, Rule::Variables variables, std::string const& key);

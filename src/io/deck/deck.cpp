@@ -59,11 +59,19 @@ Deck read(Parameters& parameters, Solvability const& check) {
   deck.probe_intervals = parameters.get<int>("Output/Probe Intervals");
   deck.checkpoint_interval = parameters.get<double>("Output/Checkpoint Interval");
   // Left empty, the times still follow a later change of the steps or of Final Time.
-  if (deck.solver.output_times.empty()) {
+  if (deck.solver.output_times.empty() && !deck.problem.is_steady) {
     parameters.remark("Output/Times",
                       "that is " + brief_list(output_times(deck.problem, deck.solver)));
   }
   deck.resolved = parameters.resolved();
+  if (deck.resolved.size() > max_deck_bytes &&
+      !parameters.names_in_sublist("Problem/Tables").empty()) {
+    throw InputError(
+        "Problem/Tables",
+        fmt::format(
+            "with the rows of its tables the deck exceeds {} bytes; give fewer rows or digits",
+            max_deck_bytes));
+  }
   deck.warnings = parameters.warnings();
   return deck;
 }

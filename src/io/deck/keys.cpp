@@ -63,6 +63,10 @@ class Table {
     keys_.back().conditions.push_back({std::move(path), std::move(values)});
     return *this;
   }
+  Table& unless_given(std::string path) {
+    keys_.back().replaced_by = std::move(path);
+    return *this;
+  }
   // Holds for all keys from here on.
   void section(std::optional<Condition> condition) { section_ = std::move(condition); }
 
@@ -119,19 +123,24 @@ void add_domain(Table& table) {
 void add_boundary(Table& table) {
   std::string const type = "Problem/Boundary/<face>/Type";
   Rule const datum = formula(Variables::t_and_x);
-  table.add(type, choice({"Dirichlet", "Flux", "Robin", "Periodic"}), "The kind of condition.")
-      .by_default("Dirichlet");
-  table.add("Problem/Boundary/<face>/Value", datum, "u itself, or the flux into the domain.")
-      .by_default("0")
-      .only_if(type, {"Dirichlet", "Flux"});
   table
-      .add("Problem/Boundary/<face>/Coefficient", real(not_negative),
-           "h in: inward flux = h (Ambient - u).")
+      .add(type,
+           choice({"Dirichlet", "Flux", "Robin", "Periodic", "Insulated", "Neumann", "Convection"}),
+           "The kind of condition. Insulated and Neumann are a Flux of 0, and Convection is Robin.")
+      .by_default("Dirichlet");
+  table
+      .add("Problem/Boundary/<face>/Value", formula(Variables::all),
+           "u itself, or the flux into the domain, which may depend on u.")
+      .by_default("0")
+      .only_if(type, {"Dirichlet", "Flux", "Neumann"});
+  table
+      .add("Problem/Boundary/<face>/Coefficient", datum,
+           "h, at least 0, in: inward flux = h (Ambient - u).")
       .required()
-      .only_if(type, {"Robin"});
+      .only_if(type, {"Robin", "Convection"});
   table.add("Problem/Boundary/<face>/Ambient", datum, "The value of u in the surroundings.")
       .by_default("0")
-      .only_if(type, {"Robin"});
+      .only_if(type, {"Robin", "Convection"});
 }
 
 void add_problem(Table& table) {
@@ -139,23 +148,36 @@ void add_problem(Table& table) {
       .required();
   table.add("Problem/Constants/<constant>", real({}, Count::one_or_list),
             "A value that every formula may name, other constants included.");
+  table.add("Problem/Tables/<table>/File", {Type::text, Count::one, {}, {}},
+            "A file beside the deck, with one to three columns of arguments and then the value. "
+            "Formulas call the table by its name.");
+  table.add("Problem/Tables/<table>/Rows", {Type::text, Count::list, {}, {}},
+            "The rows themselves, in place of a File, as in [0 9.5, 2 8.1].");
   add_domain(table);
+  std::string const steady = "Problem/Steady";
+  table.add(steady, choice({"false", "true"}), "Whether to solve the equation without u_t.")
+      .by_default("false");
   table.add("Problem/Final Time", real(positive), "The solution is computed from 0 to this time.")
-      .required();
-  table.add("Problem/Initial Condition", formula(Variables::x), "u at time 0.").required();
+      .required()
+      .only_if(steady, {"false"});
+  table.add("Problem/Initial Condition", formula(Variables::x),
+            "u at time 0. A steady problem needs none, and takes it for a first guess.");
   table
-      .add("Problem/Conductivity", formula(Variables::x, Count::per_dimension),
+      .add("Problem/Conductivity", formula(Variables::all, Count::per_dimension),
            "κ, positive. A list is the diagonal of a tensor and needs Exponent 2.")
       .by_default("1");
-  table.add("Problem/Capacity", real(positive), "c, the factor of the time derivative.")
+  table
+      .add("Problem/Capacity", formula(Variables::x),
+           "c, positive. It weighs every root mean square.")
       .by_default("1");
-  table.add("Problem/Source", formula(Variables::t_and_x), "f, the right-hand side.")
-      .by_default("0");
+  table.add("Problem/Drift", formula(Variables::t_and_x, Count::per_dimension),
+            "b, the velocity that carries u. One formula stands for all axes.");
+  table.add("Problem/Source", formula(Variables::all), "f, the right-hand side.").by_default("0");
   table.add("Problem/Exponent", real({1, infinity, false}), "p; 2 gives the heat equation.")
       .by_default("2");
   table.add("Problem/Potential", formula(Variables::u), "F, whose derivative enters the equation.");
   table.add("Problem/Potential Curvature", real(),
-            "A number that F'' stays above for every real u.");
+            "A number that F'' stays above for every real u. Without it, the program finds one.");
   add_boundary(table);
   table.add("Problem/Exact Solution", formula(Variables::t_and_x),
             "Errors are measured against it. It has no effect on the solution.");
@@ -166,7 +188,11 @@ void add_majorant(Table& table) {
   table
       .add("Solver/Tolerance", real(positive),
            "The error bound to reach, relative to the largest root mean square of u.")
-      .field(majorant(&MajorantOptions::tolerance));
+      .field(majorant(&MajorantOptions::tolerance))
+      .unless_given("Solver/Absolute Tolerance");
+  table.add("Solver/Absolute Tolerance", real(positive),
+            "The error bound to reach, in the units of u. It takes the place of the default "
+            "Tolerance; if both are given, both must be met.");
   table.add("Solver/Time Budget", real(positive), "Seconds of wall time for the whole run.")
       .field(majorant(&MajorantOptions::time_budget));
   table

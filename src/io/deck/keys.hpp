@@ -16,6 +16,7 @@ inline constexpr int max_dimension = 1000;
 inline constexpr char const* any_constant = "<constant>";
 inline constexpr char const* any_face = "<face>";
 inline constexpr char const* any_slice = "<slice>";
+inline constexpr char const* any_table = "<table>";
 inline constexpr char const* any_probe = "<probe>";
 
 // A key has an effect only if another key, a choice, has one of these values.
@@ -34,6 +35,8 @@ struct Key {
   std::vector<Condition> conditions;
   // Copies a validated value into the solver options.
   std::function<void(Teuchos::ParameterEntry const&, SolverOptions&)> store;
+  // A key that takes the place of this one's default, if it is given.
+  std::string replaced_by{};
 };
 
 // Every key of a deck, in the order of a resolved deck. Some defaults depend on the dimension.

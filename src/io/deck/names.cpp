@@ -111,7 +111,7 @@ std::string proper_name(std::string const& name, std::vector<std::string> const&
         fmt::format("a name is missing or too long; give one of 1 to {} bytes", max_name_length));
   }
   if (known.front() == any_face) return face_name(name);
-  if (known.front() == any_constant) return constant_name(name);
+  if (known.front() == any_constant || known.front() == any_table) return constant_name(name);
   if (known.front() == any_slice) return slice_name(name);
   if (known.front() == any_probe) return probe_name(name);
   return table_name(name, known);

@@ -9,6 +9,7 @@
 #include "ekeland/core/error.hpp"
 #include "io/deck/names.hpp"
 #include "io/deck/strings.hpp"
+#include "io/deck/table_file.hpp"
 
 namespace ekeland::deck {
 namespace {
@@ -53,6 +54,7 @@ bool is_text(Node const& node) { return node.kind == Node::Kind::scalar && !node
 
 bool may_have_decimal_comma(Node const& list, Key const& key) {
   if (list.decimal.empty() || key.rule.count == Rule::Count::one) return false;
+  if (key.rule.type == Rule::Type::text) return true;
   if (key.rule.type == Rule::Type::integer || key.rule.type == Rule::Type::axis) return false;
   if (list.has_spaced_comma) return true;
   // The dimension, or the indices in use, show whether such a list has the length intended.
@@ -160,6 +162,33 @@ void Parameters::read_scope() {
   int const d = Teuchos::getValue<int>(dimension);
   formulas_ = Teuchos::rcp(new Formulas(d, sublist_at(texts_, "Problem/Constants")));
   keys_ = make_keys(d);
+  read_tables();
+}
+
+// The resolved deck holds the rows themselves, and so needs no other file.
+void Parameters::read_tables() {
+  std::size_t all_rows = 0;
+  for (auto const& path : instances(child_path("Problem/Tables", any_table))) {
+    auto const* const file = entry_at(texts_, path + "/File");
+    auto const* const rows = entry_at(texts_, path + "/Rows");
+    if ((file == nullptr) == (rows == nullptr) || (file != nullptr && !file->isType<std::string>()))
+      throw InputError(path, "give either one File or the Rows of the table");
+    std::shared_ptr<LookupTable const> table;
+    try {
+      table = file != nullptr
+                  ? read_table(last_name(path), std::filesystem::path(source_.file).parent_path() /
+                                                    texts_of(*file).front())
+                  : parse_table(last_name(path), joined(texts_of(*rows), "\n"), "Rows");
+    } catch (InputError const& error) {
+      throw InputError(path + (file != nullptr ? "/File" : "/Rows"), error.what());
+    }
+    if ((all_rows += table->values().size()) > max_table_rows) {
+      throw InputError(path, fmt::format("the tables have more than {} rows in all; thin them out",
+                                         max_table_rows));
+    }
+    formulas_->add_table(table, path);
+    tables_[path] = table;
+  }
 }
 
 // A stray key of the problem is a mistake. One of the solver may be left from another method.
@@ -194,7 +223,8 @@ void Parameters::validate() {
     for (auto const& path : instances(key.path)) {
       if (applies(key, path) && !is_given(path)) {
         if (key.is_required) throw InputError(path, "missing key; give " + key.rule.description());
-        if (key.default_text) set_entry(texts_, path, text_entry(parse_yaml(*key.default_text)));
+        if (key.default_text && (key.replaced_by.empty() || !is_given(key.replaced_by)))
+          set_entry(texts_, path, text_entry(parse_yaml(*key.default_text)));
       }
       if (entry_at(texts_, path) == nullptr) continue;
       set_entry(valid, path,
@@ -266,7 +296,12 @@ std::string Parameters::resolved() const {
   Node root;
   for (Key const& key : keys_) {
     for (auto const& path : instances(key.path)) {
-      auto const* const text = entry_at(texts_, path);
+      auto const* text = entry_at(texts_, path);
+      ParameterEntry rows;
+      if (auto const table = tables_.find(parent_path(path)); table != tables_.end()) {
+        rows = ParameterEntry(Teuchos::Array<std::string>(rows_of(*table->second)));
+        text = last_name(path) == "Rows" ? &rows : nullptr;
+      }
       if (text == nullptr || ignored_.count(path) > 0) continue;
       Node* node = &root;
       for (auto const& name : split(path, '/')) node = &node->child(name);

@@ -62,6 +62,7 @@ class Parameters {
   void add_sublist(Node const& sublist, std::string const& path, std::string const& pattern);
   void add_value(Node const& value, std::string const& path, std::string const& pattern);
   void read_scope();
+  void read_tables();
   Key const& key_at(std::string const& pattern) const;
   std::vector<std::string> instances(std::string const& pattern) const;
   bool applies(Key const& key, std::string const& path);
@@ -74,6 +75,8 @@ class Parameters {
   Teuchos::ParameterList texts_;
   Teuchos::ParameterList values_;
   std::map<std::string, Place> places_;
+  // By the path of their sublists.
+  std::map<std::string, std::shared_ptr<LookupTable const>> tables_;
   std::set<std::string> ignored_;
   std::map<std::string, std::string> remarks_;
   std::vector<std::string> warnings_;

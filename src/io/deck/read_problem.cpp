@@ -4,6 +4,7 @@
 #include "geometry/shapes/geometry.hpp"
 #include "io/deck/read.hpp"
 #include "io/deck/strings.hpp"
+#include "problem/first_guess.hpp"
 
 namespace ekeland::deck {
 namespace {
@@ -44,15 +45,32 @@ void check_face_exists(std::string const& face, Domain const& domain) {
   }
 }
 
+// A constant goes into the number, and anything else into the factor.
+void split_formula(Expression const& formula, double& number, Expression& factor) {
+  number = formula.is_constant() ? formula.constant() : 1;
+  if (!formula.is_constant()) factor = formula;
+}
+
 BoundaryCondition read_condition(Parameters const& parameters, std::string const& path) {
   auto const& type = parameters.get<std::string>(path + "/Type");
   if (type == "Periodic") return {BoundaryType::periodic};
-  if (type == "Robin") {
-    return {BoundaryType::robin, parameters.formula(path + "/Ambient"),
-            parameters.get<double>(path + "/Coefficient")};
+  if (type == "Insulated") return {BoundaryType::flux};
+  if (type == "Robin" || type == "Convection") {
+    BoundaryCondition condition{BoundaryType::robin, parameters.formula(path + "/Ambient")};
+    split_formula(parameters.formula(path + "/Coefficient"), condition.coefficient,
+                  condition.coefficient_factor);
+    return condition;
   }
-  return {type == "Flux" ? BoundaryType::flux : BoundaryType::dirichlet,
-          parameters.formula(path + "/Value")};
+  auto const value = parameters.formula(path + "/Value");
+  if (type == "Neumann" && !value.is_zero()) {
+    throw InputError(path + "/Type",
+                     fmt::format("a Neumann value may be a flux or a derivative; write {{Type: "
+                                 "Flux, Value: {0}}} for a flux "
+                                 "into the domain, or {{Type: Flux, Value: k*({0})}}, with the "
+                                 "conductivity for k, for a derivative along the outward normal",
+                                 abridged(value.text())));
+  }
+  return {type == "Dirichlet" ? BoundaryType::dirichlet : BoundaryType::flux, value};
 }
 
 std::vector<BoundaryCondition> read_boundary(Parameters const& parameters, Domain const& domain) {
@@ -88,10 +106,11 @@ void check_boundary_cost(Problem const& problem) {
 Problem read_problem(Parameters const& parameters) {
   Problem problem;
   problem.domain = read_domain(parameters);
-  problem.final_time = parameters.get<double>("Problem/Final Time");
-  problem.initial_condition = parameters.formula("Problem/Initial Condition");
+  problem.is_steady = parameters.get<std::string>("Problem/Steady") == "true";
+  if (!problem.is_steady) problem.final_time = parameters.get<double>("Problem/Final Time");
   problem.conductivity = parameters.formulas("Problem/Conductivity");
-  problem.capacity = parameters.get<double>("Problem/Capacity");
+  split_formula(parameters.formula("Problem/Capacity"), problem.capacity, problem.capacity_factor);
+  if (parameters.has("Problem/Drift")) problem.drift = parameters.formulas("Problem/Drift");
   problem.source = parameters.formula("Problem/Source");
   problem.exponent = parameters.get<double>("Problem/Exponent");
   problem.boundary = read_boundary(parameters, problem.domain);
@@ -103,6 +122,11 @@ Problem read_problem(Parameters const& parameters) {
     if (!problem.potential) throw InputError(key, "there is no Potential; add it, or remove this");
     problem.potential_curvature = parameters.get<double>(key);
   }
+  std::string const initial = "Problem/Initial Condition";
+  if (!parameters.has(initial) && !problem.is_steady)
+    throw InputError(initial, "missing key; give a formula in x");
+  problem.initial_condition =
+      parameters.has(initial) ? parameters.formula(initial) : Expression(first_guess(problem));
   if (parameters.has("Problem/Exact Solution")) {
     problem.exact_solution = parameters.formula("Problem/Exact Solution");
   }

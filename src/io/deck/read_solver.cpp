@@ -68,6 +68,8 @@ LearningRateSchedule read_schedule(Parameters& parameters, std::string const& ne
 std::vector<double> read_output_times(Parameters const& parameters, double final_time) {
   std::string const key = "Output/Times";
   auto times = parameters.list<double>(key);
+  if (!times.empty() && parameters.get<std::string>("Problem/Steady") == "true")
+    throw InputError(key, "a steady problem has no times; remove this");
   for (double& time : times) {
     time = snapped(time, final_time);
     if (time > final_time) {
@@ -85,6 +87,10 @@ SolverOptions read_solver(Parameters& parameters, double final_time) {
   options.minimax = MinimaxOptions::for_dimension(parameters.dimension());
   for (Key const& key : parameters.keys()) {
     if (key.store && parameters.has(key.path)) key.store(parameters.entry(key.path), options);
+  }
+  if (std::string const key = "Solver/Absolute Tolerance"; parameters.has(key)) {
+    options.majorant.absolute_tolerance = parameters.get<double>(key);
+    if (!parameters.has("Solver/Tolerance")) options.majorant.tolerance = HUGE_VAL;
   }
   if (options.method == Method::minimax) {
     read_time_steps(parameters, final_time, options.minimax);

@@ -26,9 +26,11 @@ std::string meaning_of(deck::Key const& key) {
 std::string deck_reference() {
   std::string page =
       "# Deck reference\n\n"
-      "Generated from the validators. The equation is c u_t - div(κ |∇u|^(p-2) ∇u) + F'(u) = f.\n"
+      "Generated from the validators. The equation is\n"
+      "c u_t - div(κ |∇u|^(p-2) ∇u) + c b·∇u + F'(u) = f.\n"
       "Defaults are those for d = 2. A `<face>` is named like `All`, `x2`, `x2 Lower` or "
-      "`x2 Upper`;\na `<constant>`, a `<slice>` and a `<probe>` have names of your choice.\n";
+      "`x2 Upper`;\na `<constant>`, a `<table>`, a `<slice>` and a `<probe>` have names of your "
+      "choice.\n";
   std::string section;
   for (auto const& key : deck::make_keys(2)) {
     auto const slash = key.path.find('/');

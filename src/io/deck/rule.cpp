@@ -44,6 +44,8 @@ std::string describe_one(Rule const& rule) {
       return "a whole number from 0 to 2^64 - 1";
     case Type::choice:
       return "one of " + joined(rule.choices, ", ");
+    case Type::text:
+      return "a text";
     case Type::axis:
       return "an axis from 1 to d (also as x1, x2, ... or x, y, z)";
     case Type::count_or_times:
@@ -52,6 +54,7 @@ std::string describe_one(Rule const& rule) {
       break;
   }
   if (rule.variables == Rule::Variables::u) return "a formula in u";
+  if (rule.variables == Rule::Variables::all) return "a formula in t, x and u";
   return rule.variables == Rule::Variables::x ? "a formula in x" : "a formula in t and x";
 }
 
@@ -104,6 +107,8 @@ class Validator final : public Teuchos::ParameterEntryValidator {
         return convert_each(entry, &Validator::to_choice);
       case Type::formula:
         return convert_each(entry, &Validator::to_formula);
+      case Type::text:
+        return convert_each(entry, &Validator::to_text);
       case Type::axis:
         return convert_each(entry, &Validator::to_axis);
       case Type::count_or_times:
@@ -181,6 +186,8 @@ class Validator final : public Teuchos::ParameterEntryValidator {
     formulas_->check(text, rule_.variables, key_);
     return text;
   }
+
+  std::string to_text(std::string const& text) const { return text; }
 
   int to_axis(std::string const& text) const {
     auto const axis = axis_named(text);

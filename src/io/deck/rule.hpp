@@ -24,12 +24,13 @@ struct Rule {
     seed,            // std::uint64_t
     choice,          // std::string, spelt as in choices
     formula,         // std::string
+    text,            // std::string
     axis,            // int, counted from 0
     count_or_times,  // int, or Teuchos::Array<double> for a list
   };
   // Any but one gives a Teuchos::Array, except that one_or_list keeps a single value single.
   enum class Count { one, list, one_or_list, per_dimension };
-  enum class Variables { none, x, t_and_x, u };
+  enum class Variables { none, x, t_and_x, u, all };
 
   Type type = Type::real;
   Count count = Count::one;

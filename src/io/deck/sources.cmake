@@ -14,6 +14,7 @@ list(APPEND io_sources
   deck/repair.cpp
   deck/rule.cpp
   deck/strings.cpp
+  deck/table_file.cpp
   deck/text.cpp
   deck/view.cpp
   deck/xml.cpp

@@ -9,12 +9,14 @@
 #include <optional>
 
 #include "cells.hpp"
+#include "io/deck/strings.hpp"
 
 namespace ekeland {
 namespace {
 
 // A wrong file is refused early, and not with a note for each of its lines.
 constexpr std::size_t max_titles = 100;
+constexpr std::size_t max_line_bytes = std::size_t{1} << 20U;
 
 // The coordinate, counted from 1, that a column name such as "x2", "X_2", "x[2]" or "y (m)" means.
 std::optional<std::size_t> coordinate_named(std::string_view cell) {
@@ -200,6 +202,29 @@ bool Line::is_comment() const {
 
 std::string PointFile::locate(Line const& line, std::string const& message) const {
   return fmt::format("{}:{}: {}", name, line.number, message);
+}
+
+// Spreadsheets write an empty row as a line of delimiters.
+PointFile filled_lines(std::string_view text, std::string const& file_name) {
+  PointFile file{file_name, {}};
+  for (std::size_t number = 1; !text.empty(); ++number) {
+    Line const line{number, text.substr(0, text.find('\n'))};
+    if (line.text.size() > max_line_bytes) {
+      throw file.error(line, fmt::format("the line is longer than the limit of {} bytes; write "
+                                         "each row on a line of its own",
+                                         max_line_bytes));
+    }
+    if (line.text.find_first_not_of(" \t,;") != std::string_view::npos) file.lines.push_back(line);
+    text.remove_prefix(std::min(line.text.size() + 1, text.size()));
+  }
+  return file;
+}
+
+bool may_have_thousands(std::string_view cell) {
+  if (cell[0] == '+' || cell[0] == '-') cell.remove_prefix(1);
+  auto const mark = cell.find_first_of(".,");
+  return mark >= 1 && mark <= 3 && cell[0] != '0' && cell.size() == mark + 4 &&
+         deck::is_digits(cell.substr(mark + 1));
 }
 
 PointLayout find_layout(PointFile const& file, std::size_t dimension) {

@@ -28,6 +28,12 @@ struct PointFile {
   }
 };
 
+// The lines refer to the text.
+PointFile filled_lines(std::string_view text, std::string const& file_name);
+
+// As in 1,234 or -12.500, but not 0.125 or 1234.567.
+bool may_have_thousands(std::string_view cell);
+
 // Where the coordinates are in a point file.
 struct PointLayout {
   // An index into the lines.

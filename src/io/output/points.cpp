@@ -17,24 +17,7 @@ namespace ekeland {
 namespace {
 
 constexpr std::size_t max_file_bytes = std::size_t{256} << 20U;
-constexpr std::size_t max_line_bytes = std::size_t{1} << 20U;
 constexpr std::size_t max_named_points = 5;
-
-// Spreadsheets write an empty row as a line of delimiters.
-PointFile filled_lines(std::string_view text, std::string const& file_name) {
-  PointFile file{file_name, {}};
-  for (std::size_t number = 1; !text.empty(); ++number) {
-    Line const line{number, text.substr(0, text.find('\n'))};
-    if (line.text.size() > max_line_bytes) {
-      throw file.error(line, fmt::format("the line is longer than the limit of {} bytes; write "
-                                         "each point on a line of its own",
-                                         max_line_bytes));
-    }
-    if (line.text.find_first_not_of(" \t,;") != std::string_view::npos) file.lines.push_back(line);
-    text.remove_prefix(std::min(line.text.size() + 1, text.size()));
-  }
-  return file;
-}
 
 std::string excerpt(std::string_view text) {
   return '"' + deck::abridged(std::string(trimmed(text))) + '"';
@@ -51,14 +34,6 @@ std::string width_fault(Line const& line, std::size_t found, PointLayout const& 
   if (!layout.has_header) text += "; a header (x1, x2, ...) would say which are coordinates";
   if (layout.delimiter == ',') text += "; decimal commas need semicolons between the values";
   return text;
-}
-
-// As in 1,234 or -12.500, but not 0.125 or 1234.567.
-bool may_have_thousands(std::string_view cell) {
-  if (cell[0] == '+' || cell[0] == '-') cell.remove_prefix(1);
-  auto const mark = cell.find_first_of(".,");
-  return mark >= 1 && mark <= 3 && cell[0] != '0' && cell.size() == mark + 4 &&
-         deck::is_digits(cell.substr(mark + 1));
 }
 
 class RowReader {

@@ -29,14 +29,15 @@ ProbeTable::ProbeTable(Deck const& deck) : deck_(deck) {
 }
 
 void ProbeTable::extend(Solution const& solution) {
-  auto const& exact = deck_.problem.exact_solution;
   double const reached = solution.reached_time();
+  if (deck_.problem.is_steady) rows_ = std::max(rows_, deck_.probe_intervals);
   for (; rows_ <= deck_.probe_intervals; ++rows_) {
     double const time = deck_.problem.final_time * rows_ / deck_.probe_intervals;
     if (time > reached * (1 + 1e-12)) return;
     auto values = solution.values(std::min(time, reached), points_);
     for (auto const& probe : deck_.probes) {
-      if (exact) values.push_back((*exact)(time, probe.point.data()));
+      if (deck_.problem.exact_solution)
+        values.push_back(deck_.problem.exact_at(time)(time, probe.point.data()));
     }
     text_ += fmt::format("{:.15g},{}\n", time, fmt::join(values, ","));
   }

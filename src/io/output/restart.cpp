@@ -24,13 +24,23 @@ using Words = std::vector<std::string>;
 using Values = std::map<std::string, std::string>;
 
 // The starts of the keys that affect neither the problem nor the shape of the stored state.
-constexpr std::array<std::string_view, 16> changeable{
-    "Problem/Final Time",          "Solver/Tolerance",       "Solver/Time Budget",
-    "Solver/Iteration Limit",      "Solver/Time Steps",      "Solver/Outer Iterations",
-    "Solver/Termination",          "Solver/Stagnation/",     "Solver/Initial Fit/",
-    "Solver/Primal/Learning Rate", "Solver/Primal/Schedule", "Solver/Dual/Learning Rate",
-    "Solver/Dual/Schedule",        "Output/Times",           "Output/Probe",
-    "Output/Checkpoint Interval"};
+constexpr std::array<std::string_view, 17> changeable{"Solver/Absolute Tolerance",
+                                                      "Problem/Final Time",
+                                                      "Solver/Tolerance",
+                                                      "Solver/Time Budget",
+                                                      "Solver/Iteration Limit",
+                                                      "Solver/Time Steps",
+                                                      "Solver/Outer Iterations",
+                                                      "Solver/Termination",
+                                                      "Solver/Stagnation/",
+                                                      "Solver/Initial Fit/",
+                                                      "Solver/Primal/Learning Rate",
+                                                      "Solver/Primal/Schedule",
+                                                      "Solver/Dual/Learning Rate",
+                                                      "Solver/Dual/Schedule",
+                                                      "Output/Times",
+                                                      "Output/Probe",
+                                                      "Output/Checkpoint Interval"};
 
 void add_values(deck::Node const& node, std::string const& path, Values& values) {
   if (node.kind != deck::Node::Kind::sublist) {

@@ -51,7 +51,7 @@ Batch batch_from(std::size_t first, Slice const& slice, SliceGrid const& grid,
 
 std::vector<double> exact_values(Problem const& problem, double time, Batch const& batch) {
   if (!problem.exact_solution) return {};
-  return problem.exact_solution->tabulate(time, batch.points, problem.dimension());
+  return problem.exact_at(time).tabulate(time, batch.points, problem.dimension());
 }
 
 void store(Batch const& batch, Problem const& problem, Solution const& solution, double time,

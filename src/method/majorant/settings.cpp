@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "method/majorant/majorant.hpp"
 #include "method/majorant/training/family.hpp"
 
@@ -13,6 +15,9 @@ constexpr int most_dimensions = 3000;
 void check_solvable(Problem const& problem, SolverOptions const& options) {
   auto const& majorant = options.majorant;
   if (!(majorant.tolerance > 0)) throw InputError("Solver/Tolerance", "give a positive number");
+  if (!(majorant.absolute_tolerance > 0) ||
+      (std::isinf(majorant.absolute_tolerance) && std::isinf(majorant.tolerance)))
+    throw InputError("Solver/Absolute Tolerance", "give a positive number");
   if (!(majorant.time_budget > 0)) throw InputError("Solver/Time Budget", "give a positive number");
   if (problem.dimension() > most_dimensions) {
     throw InputError("Problem/Dimension",

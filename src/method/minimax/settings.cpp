@@ -26,6 +26,13 @@ void check_problem(Problem const& problem) {
           "Problem/Conductivity", "one constant conductivity");
   require(problem.exponent == 2 && !problem.energy, "Problem/Exponent", "the exponent 2");
   require(!problem.potential, "Problem/Potential", "a problem without a potential");
+  require(!problem.is_steady, "Problem/Steady", "a problem in time");
+  require(problem.capacity_factor == Expression(1.0), "Problem/Capacity", "a constant capacity");
+  require(std::all_of(problem.drift.begin(), problem.drift.end(),
+                      [](Expression const& entry) { return entry.is_zero(); }),
+          "Problem/Drift", "a problem without drift");
+  require(!problem.source.depends_on_solution(), "Problem/Source",
+          "a source that does not depend on u");
   for (auto const& condition : problem.boundary) {
     require(condition.type == BoundaryType::dirichlet && condition.value.is_zero(),
             "Problem/Boundary", "zero Dirichlet data on every face");

@@ -7,7 +7,6 @@ namespace {
 
 // The sweeps do the rest.
 constexpr double local_reduction = 1e-3;
-constexpr int most_local_iterations = 24;
 
 // Back substitution along a, for each (i, b), with another diagonal than the form's own.
 Core substituted(Table const& form, Core const& diagonal, Core const& sides) {
@@ -93,14 +92,15 @@ Core LocalSolver::solve(Core const& residual) const {
 
 // The generalised conjugate residual method. The root of the diagonal weighs the residual, so that
 // its norm is about that of the error in energy.
-Core LocalSolver::solve(LocalOperator const& other, Core const& residual) const {
+Core LocalSolver::solve(LocalOperator const& other, Core const& residual,
+                        int most_iterations) const {
   Core const diagonal = diagonal_in_bases(other);
   Table rest = weighed(diagonal, into_bases(residual), true);
   Table solution = 0.0 * rest;
   double const first_square = dot(rest, rest);
   std::vector<Table> directions;
   std::vector<Table> images;
-  while (static_cast<int>(images.size()) < most_local_iterations &&
+  while (static_cast<int>(images.size()) < most_iterations &&
          dot(rest, rest) > local_reduction * local_reduction * first_square) {
     Core const unweighed =
         residual.with_entries(weighed(diagonal, residual.with_entries(rest), false));

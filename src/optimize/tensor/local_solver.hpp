@@ -24,7 +24,7 @@ class LocalSolver {
   explicit LocalSolver(LocalOperator const& kronecker_sum);
 
   Core solve(Core const& residual) const;
-  Core solve(LocalOperator const& other, Core const& residual) const;
+  Core solve(LocalOperator const& other, Core const& residual, int most_iterations) const;
 
  private:
   Core into_bases(Core const& core) const;

@@ -39,11 +39,25 @@ double entries_of_factors(PlaneSolver::Strips const& strips, int other_size) {
   return entries;
 }
 
+// With the mean eigenvalue for each leading matrix, the operator is the sum of their Kronecker
+// products.
+std::array<std::vector<Table>, 2> factors_of(TrainOperator const& op, std::array<int, 2> sizes) {
+  Interface shifts;
+  for (Table const& matrix : op.leading) shifts.push_back(filled(1, 1, mean_eigenvalue(matrix)));
+  std::vector<Table> first;
+  for (Core const& term :
+       half_applied(shifts, op.axes[0], {identity(sizes[0]), 1, sizes[0], sizes[0]}))
+    first.push_back(term.tall());
+  Core const frame(identity(sizes[1]), sizes[1], sizes[1], 1);
+  return {first, next_right({identity(1)}, op.axes[1], frame, frame)};
+}
+
 }  // namespace
 
 std::shared_ptr<PlaneSolver const> PlaneSolver::make(TrainOperator const& op, Table const& leading,
                                                      std::array<Strips, 2> const& strips,
-                                                     double most_entries) {
+                                                     double most_entries,
+                                                     TrainOperator const* mass) {
   std::array const sizes{strips[0][0].rows, strips[1][0].rows};
   std::array const entries{entries_of_factors(strips[0], sizes[1]),
                            entries_of_factors(strips[1], sizes[0])};
@@ -51,16 +65,16 @@ std::shared_ptr<PlaneSolver const> PlaneSolver::make(TrainOperator const& op, Ta
   if (entries[banded_axis] > most_entries) return nullptr;
 
   auto solver = std::make_shared<PlaneSolver>();
-  Interface shifts;
-  for (Table const& matrix : op.leading) shifts.push_back(filled(1, 1, mean_eigenvalue(matrix)));
-  for (Core const& term :
-       half_applied(shifts, op.axes[0], {identity(sizes[0]), 1, sizes[0], sizes[0]}))
-    solver->dense_factors_.push_back(term.tall());
-  Core const frame(identity(sizes[1]), sizes[1], sizes[1], 1);
-  solver->banded_factors_ = next_right({identity(1)}, op.axes[1], frame, frame);
+  auto const factors = factors_of(op, sizes);
+  solver->dense_factors_ = factors[0];
+  solver->banded_factors_ = factors[1];
+  if (mass != nullptr) solver->mass_factors_ = factors_of(*mass, sizes);
   solver->strips_ = strips[banded_axis];
   solver->swaps_axes_ = banded_axis == 0;
-  if (solver->swaps_axes_) std::swap(solver->dense_factors_, solver->banded_factors_);
+  if (solver->swaps_axes_) {
+    std::swap(solver->dense_factors_, solver->banded_factors_);
+    std::swap(solver->mass_factors_[0], solver->mass_factors_[1]);
+  }
   try {
     double const shift = mean_eigenvalue(leading);
     solver->correction_ = shift * (shift * solved(inner(leading, leading), transposed(leading)) -
@@ -123,11 +137,19 @@ Core PlaneSolver::solve_shifted(Core const& residual) const {
   return residual.with_entries(solution);
 }
 
+Core PlaneSolver::times_mass(Core const& values) const {
+  if (mass_factors_[0].empty()) return values;
+  std::vector<Core> half;
+  for (Table const& factor : mass_factors_[0]) half.push_back(mapped_axis(factor, values));
+  return closed(half, mass_factors_[1]);
+}
+
 // The second solve makes it exact where K is 0, as the first is where K is large. In between, an
 // eigenvalue d of D leaves at most |d/s + s/d - 2|/4 of an error.
 Core PlaneSolver::solve(Core const& residual) const {
   Core const first = solve_shifted(swaps_axes_ ? with_axes_swapped(residual) : residual);
-  Core const both = first.with_entries(first.wide() + correction_ * solve_shifted(first).wide());
+  Core const both =
+      first.with_entries(first.wide() + correction_ * solve_shifted(times_mass(first)).wide());
   return swaps_axes_ ? with_axes_swapped(both) : both;
 }
 

@@ -145,7 +145,9 @@ class Sweeper {
         x_[k].with_entries(load(k, before.load, after.load).tall() - local(x_[k]).tall());
     LocalSolver const solver({before.sum, system_.kronecker_sum.axes[k], after.sum});
     return add_change(k, before,
-                      system_.matrix ? solver.solve(local, residual) : solver.solve(residual));
+                      system_.matrix
+                          ? solver.solve(local, residual, settings_.most_local_iterations)
+                          : solver.solve(residual));
   }
 
   // Returns its norm.

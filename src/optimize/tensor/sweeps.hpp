@@ -31,6 +31,8 @@ struct SweepSettings {
   RandomStream random;
   // Called between sweeps; false ends them. It may throw.
   std::function<bool()> may_go_on = [] { return true; };
+  // For one core, if the matrix is no Kronecker sum.
+  int most_local_iterations = 24;
 };
 
 struct SweepResult {

@@ -88,7 +88,6 @@ std::vector<Plane> candidate_planes(Field const& field, Findings& findings) {
     }
     check_curved_layer(field, parts, *part, curved, findings);
   }
-  merge_planes(field.region, planes);
   return planes;
 }
 
@@ -182,8 +181,10 @@ void add_layers(Field const& field, std::vector<Plane> const& planes, Findings& 
 
 }  // namespace
 
-void find_breaks(Field const& field, Findings& findings) {
-  std::vector<Plane> const candidates = candidate_planes(field, findings);
+void find_breaks(Field const& field, std::vector<Plane> const& of_tables, Findings& findings) {
+  std::vector<Plane> candidates = candidate_planes(field, findings);
+  candidates.insert(candidates.end(), of_tables.begin(), of_tables.end());
+  merge_planes(field.region, candidates);
   if (candidates.empty()) return;
   std::vector<Point> const lines = measuring_lines(field, candidates, findings);
   std::vector<Plane> planes;

@@ -61,6 +61,10 @@ void add_part(Field& field, Parts which, Code code, Code argument, bool is_switc
               int end) {
   Formula formula(std::move(code), field.region, field.work);
   Opcode const operation = field.formula.code()[end - 1].opcode;
+  // Slabs end at its kinks, so a spike in such a table cannot hide.
+  if (operation == Opcode::table && formula.variables() == std::vector{field.region.time()} &&
+      static_cast<std::size_t>(formula.code().back().polyline->size) <= most_time_breaks)
+    return;
   bool const may_be_gentle = which == Parts::steep_or_many_variables && !is_sum(operation) &&
                              formula.variables().size() >= many_variables;
   Box const& box = field.region.closure();
@@ -146,7 +150,8 @@ void describe(Part& part, Field const& field) {
 Field::Field(Expression const& expression, Region where, int sharers, Work& allowance, Parts which)
     : region(std::move(where)), work(allowance), formula(expression.code(), region, work) {
   collect_parts(*this, which);
-  if (parts.empty()) return;
+  auto const is_table = [](Instruction const& step) { return step.opcode == Opcode::table; };
+  if (parts.empty() && std::none_of(formula.code().begin(), formula.code().end(), is_table)) return;
   std::int64_t cost = formula.size() + region.time();
   for (Part const& part : parts) cost += part.formula.size() + 10;
   auto const most = which == Parts::steep   ? most_samples

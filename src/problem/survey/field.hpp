@@ -14,6 +14,7 @@ constexpr double visible_share = 1.0 / 300;
 constexpr double rare_share = 1.0 / 50;
 // Beside the size of a datum, anything smaller counts as rounding.
 constexpr double negligible = 1e-10;
+constexpr std::size_t most_time_breaks = 1000;
 
 // A subexpression that may hold a narrow feature, or a switch: a formula that is 0 on one branch
 // of a comparison, abs, min or max and 1 on the other.
@@ -58,7 +59,7 @@ struct Field {
   Region region;
   Work& work;
   Formula formula;
-  // Inner ones first. If there are none, nothing below is set.
+  // Inner ones first. If there are none, and no table, nothing below is set.
   std::vector<Part> parts;
   std::vector<Point> samples;
   // A region with no more samples than this is too small to be seen.

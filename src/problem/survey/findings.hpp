@@ -46,7 +46,9 @@ constexpr double narrow_width = 1.0 / 25;
 // Peaks and pits of single parts.
 void find_spots(Field const& field, Findings& findings);
 // Planes, and the thin layers between them or between curved jumps. Call find_spots first.
-void find_breaks(Field const& field, Findings& findings);
+void find_breaks(Field const& field, std::vector<Plane> const& of_tables, Findings& findings);
+// Where an argument of a table, if it has one variable, passes a knot.
+std::vector<Plane> table_planes(Field const& field, Expression const& expression);
 // Sorts the planes and joins those that coincide.
 void merge_planes(Region const& region, std::vector<Plane>& planes);
 // True if the datum provably has no jump, kink or steep stretch along these variables.

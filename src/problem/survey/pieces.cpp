@@ -29,6 +29,8 @@ std::vector<Piece> pieces_of(Problem const& problem, Datum datum) {
   if (datum == Datum::source) add(problem.source, Region::interior);
   if (datum == Datum::conductivity) {
     for (Expression const& entry : problem.conductivity) add(entry, Region::interior);
+    add(problem.capacity_factor, Region::interior);
+    for (Expression const& entry : problem.drift) add(entry, Region::interior);
   }
   if (datum == Datum::boundary) {
     // Every shape in one dimension is an interval, with two ends.
@@ -43,7 +45,7 @@ std::vector<Piece> pieces_of(Problem const& problem, Datum datum) {
 
 std::string name_of(Datum datum) {
   if (datum == Datum::initial_condition) return "the initial condition";
-  if (datum == Datum::conductivity) return "the conductivity";
+  if (datum == Datum::conductivity) return "the conductivity, capacity or drift";
   return datum == Datum::source ? "the source" : "the boundary value";
 }
 

@@ -88,6 +88,11 @@ inline Slope tanh(Slope const& a) {
 inline Slope erf(Slope const& a) { return chain(a, erf(a.value), bell(a.value)); }
 inline Slope erfc(Slope const& a) { return chain(a, erfc(a.value), bell(a.value)); }
 
+inline Slope interpolate(Polyline const& line, int order, Slope const& a) {
+  Interval const value = interpolate(line, order, a.value);
+  return order == 0 ? chain(a, value, interpolate(line, 1, a.value)) : jump(a, a, value);
+}
+
 inline Slope minimum(Slope const& a, Slope const& b) {
   return either(a, b, minimum(a.value, b.value));
 }

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "../probes.hpp"
+#include "expression/algebra.hpp"
 #include "findings.hpp"
 #include "geometry/shapes/geometry.hpp"
 #include "pieces.hpp"
@@ -18,7 +19,6 @@ using namespace surveying;
 constexpr std::size_t most_space_breaks = 32;
 // On average, where that allows more.
 constexpr std::size_t most_breaks_of_an_axis = 2;
-constexpr std::size_t most_time_breaks = 1000;
 
 bool is_periodic_where_needed(Problem const& problem, Expression const& expression) {
   if (!geometry_of(problem.domain).is_product()) return true;
@@ -67,7 +67,7 @@ class Surveyor {
                           static_cast<int>(pieces.size()), work_);
         findings.mentions_time = piece.expression->depends_on_time();
         find_spots(field, findings);
-        find_breaks(field, findings);
+        find_breaks(field, table_planes(field, *piece.expression), findings);
         is_regular = is_regular && is_regular_piece(datum, *piece.expression, field);
       }
     } catch (OutOfWork const&) {
@@ -80,7 +80,12 @@ class Surveyor {
   }
 
   bool is_regular_piece(Datum datum, Expression const& expression, Field const& field) const {
-    if (datum == Datum::boundary) return is_regular_along(field, {whole_.time()});
+    if (datum == Datum::boundary) {
+      auto const calls = table_calls(expression);
+      return is_regular_along(field, {whole_.time()}) &&
+             std::none_of(calls.begin(), calls.end(),
+                          [](TableCall const& call) { return call.argument.depends_on_time(); });
+    }
     return datum == Datum::conductivity && expression.is_smooth() &&
            is_regular_along(field, expression.axes()) &&
            is_periodic_where_needed(problem_, expression);
@@ -88,7 +93,8 @@ class Surveyor {
 
   void record(Datum datum, Findings& findings) {
     for (Outline const& spot : findings.spots) {
-      bool const has_time = datum == Datum::source || datum == Datum::boundary;
+      bool const has_time =
+          datum == Datum::source || datum == Datum::boundary || findings.mentions_time;
       survey_.spots.push_back({datum,
                                {spot.center.begin(), spot.center.end() - 1},
                                {spot.width.begin(), spot.width.end() - 1},

@@ -26,3 +26,5 @@ add_fuzzer(expression expression/*.cpp)
 add_fuzzer(deck io/deck/*.cpp)
 add_fuzzer(points io/deck/text.cpp io/output/cells.cpp io/output/point_layout.cpp
   io/output/points.cpp)
+add_fuzzer(table expression/lookup_table.cpp io/deck/table_file.cpp io/output/cells.cpp
+  io/output/point_layout.cpp)

@@ -57,7 +57,7 @@ TEST(DeckErrors, InTheProblem) {
        {"  Source: sqrt(x - 0.5)", "6: Problem/Source: ", "x"},
        {"  Conductivity: x - 0.5", "6: Problem/Conductivity: ", "positive"},
        {"  Conductivity: [1, 2, 3]", "6: Problem/Conductivity: ", "Dimension is 2"},
-       {"  Conductivity: 1 + t", "6: Problem/Conductivity: ", "t"},
+       {"  Capacity: 1 + t", "6: Problem/Capacity: ", "'t' is the time"},
        {"  Capacity: 0", "6: Problem/Capacity: ", "above 0"},
        {"  Capacity: 1/0", "6: Problem/Capacity: ", "finite"},
        {"  Capacity: x", "6: Problem/Capacity: ", "x"},

@@ -20,6 +20,7 @@ class Site {
   KOKKOS_FUNCTION double time() const { return time_row(SiteView::time); }
   KOKKOS_FUNCTION double weight() const { return time_row(SiteView::weight); }
   KOKKOS_FUNCTION double envelope() const { return place(SiteView::envelope); }
+  KOKKOS_FUNCTION double capacity_factor() const { return place(SiteView::capacity_factor); }
   KOKKOS_FUNCTION double lift() const { return time_row(SiteView::lift); }
   KOKKOS_FUNCTION double conductivity(int axis) const {
     return inputs_[view_.input_rows.weight(axis) * tile_points];
@@ -238,13 +239,16 @@ class Seeder : public Site {
   double scale_;
 };
 
-// w_t - div sigma + F'(w) - f
+// w_t + b . grad w + (reaction(w) - source - div sigma) / c
 KOKKOS_INLINE_FUNCTION double residual_of(Field const& field, DeviceProblem const& problem,
                                           Column<double> const& x, double source) {
   double const reaction =
-      problem.has_potential ? problem.potential.jet(Variable::solution(), 0, x, field.value()).first
-                            : 0;
-  return field.rate() - field.divergence() + problem.inverse_capacity * (reaction - source);
+      problem.has_reaction ? problem.reaction(field.time(), x, field.value()) : 0;
+  double rate = field.rate();
+  for (int axis = 0; problem.drift.size() > 0 && axis < problem.domain.dimension; ++axis)
+    rate += problem.drift_along(axis, field.time(), x) * field.slope(axis);
+  return rate + (problem.inverse_capacity * (reaction - source) - field.divergence()) /
+                    field.capacity_factor();
 }
 
 }  // namespace ekeland::majorant

@@ -21,13 +21,14 @@ std::vector<Expression> boundary_values_of(Problem const& problem) {
   return values;
 }
 
-std::vector<FaceData> faces_of(Problem const& problem) {
+std::vector<FaceData> faces_of(Equation const& problem) {
   std::vector<FaceData> faces;
   faces.reserve(problem.domain.face_count());
   for (int face = 0; face < problem.domain.face_count(); ++face) {
     auto const& condition = problem.condition_on(face);
     faces.push_back({condition.type, condition.coefficient / problem.capacity,
-                     problem.domain.face_area_over_volume(face), condition.is_insulated(),
+                     problem.domain.face_area_over_volume(face),
+                     condition.is_insulated() && problem.outflows[face].is_zero(),
                      condition.value.depends_on_time(),
                      geometry_of(problem.domain).plane_of(face).position});
   }
@@ -36,21 +37,29 @@ std::vector<FaceData> faces_of(Problem const& problem) {
 
 }  // namespace
 
-DeviceProblem::DeviceProblem(Problem const& problem)
+DeviceProblem::DeviceProblem(Equation const& problem)
     : domain(problem.domain),
       inverse_capacity(1 / problem.capacity),
+      capacity_factor(problem.capacity_factor),
       initial_condition(problem.initial_condition),
       source(problem.source),
-      potential(problem.potential.value_or(Expression(0.0))),
-      conductivity(problem.conductivity),
+      reaction(problem.reaction),
+      conductivity(problem.full_conductivity),
+      drift(problem.drift),
       boundary_values(boundary_values_of(problem)),
+      outflows(problem.outflows),
       interface_levels(ekeland::interface_levels(problem)),
       faces(to_device<FaceData>("ekeland::majorant::faces", faces_of(problem))),
       has_depth(!geometry_of(problem.domain).is_product()),
-      has_potential(problem.potential.has_value()),
+      has_reaction(!problem.reaction.is_zero()),
+      has_outflows(problem.has_outflows()),
+      capacity_varies(problem.capacity_varies()),
+      has_steep_capacity(problem.has_steep_capacity),
       conductivity_varies(
           !std::all_of(problem.conductivity.begin(), problem.conductivity.end(),
-                       [](Expression const& entry) { return entry.is_constant(); })) {}
+                       [](Expression const& entry) { return entry.axes().empty(); })),
+      conductivity_changes(problem.conductivity_changes()),
+      typical_value(problem.typical_value) {}
 
 void Sites::place(DeviceProblem const& problem, Ansatz const& ansatz, SpatialNetwork const& network,
                   Matrix<double> const& points, Order order, TimeRule const& rule) {

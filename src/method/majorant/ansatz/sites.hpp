@@ -41,7 +41,7 @@ struct TimeRule {
 // the network there.
 struct SiteView {
   // Rows of `places`.
-  enum { envelope, envelope_laplacian, kink, place_rows };
+  enum { envelope, envelope_laplacian, kink, capacity_factor, place_rows };
   // Rows of `time_rows`, for each time of a point; the Legendre modes and their rates follow.
   enum { time, weight, lift, lift_rate, lift_slope, fixed_time_rows };
 

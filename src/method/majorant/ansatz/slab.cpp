@@ -28,8 +28,8 @@ void read_fields(DeviceProblem const& problem, SiteView const& view, Matrix<doub
         }
         if (fields.residuals.size() == 0) return;
         Column<double> const x(points, p);
-        fields.residuals(first + p) =
-            residual_of(field, problem, x, fields.residuals(first + p)) / problem.inverse_capacity;
+        fields.residuals(first + p) = residual_of(field, problem, x, fields.residuals(first + p)) *
+                                      field.capacity_factor() / problem.inverse_capacity;
       });
 }
 

@@ -23,11 +23,16 @@ Slab restore_slab(Archive const& archive, std::string const& prefix, Problem con
 
 }  // namespace
 
-SlabSolution::SlabSolution(Problem const& problem, double unit)
-    : unit_(unit), problem_(in_unit(problem, unit)) {}
+SlabSolution::SlabSolution(Equation const& equation, double unit, double mean_factor)
+    : unit_(unit), mean_factor_(mean_factor), problem_(equation) {}
 
 SlabSolution::SlabSolution(Problem const& problem, Archive const& archive)
-    : SlabSolution(problem, stored_unit(archive)) {
+    : SlabSolution({in_unit(problem, stored_unit(archive)), stored_mean_factor(archive)},
+                   stored_unit(archive), stored_mean_factor(archive)) {
+  restore_slabs(problem, archive);
+}
+
+void SlabSolution::restore_slabs(Problem const& problem, Archive const& archive) {
   for (std::size_t i = 0; i < array_in(archive, "majorant/ends").size(); ++i) {
     append(restore_slab(archive, prefix_of(i), problem, problem_));
   }
@@ -36,6 +41,7 @@ SlabSolution::SlabSolution(Problem const& problem, Archive const& archive)
 Archive SlabSolution::archive() const {
   Archive archive{{"majorant/ends", {}}};
   store_unit(unit_, archive);
+  store_mean_factor(mean_factor_, archive);
   for (std::size_t i = 0; i < slabs_.size(); ++i) {
     archive["majorant/ends"].push_back(slabs_[i].ansatz().end);
     slabs_[i].store(archive, prefix_of(i));

@@ -11,9 +11,11 @@ namespace ekeland::majorant {
 // Consecutive slabs. Where two meet, the earlier one counts, as it does in the bound.
 class SlabSolution final : public Solution {
  public:
-  // The slabs hold u / unit, and the problem is in the user's unit.
-  SlabSolution(Problem const& problem, double unit);
+  // The slabs hold u / unit. The equation is in that unit, and was made with that mean.
+  SlabSolution(Equation const& equation, double unit, double mean_factor);
+  // The problem is in the user's unit.
   SlabSolution(Problem const& problem, Archive const& archive);
+  void restore_slabs(Problem const& problem, Archive const& archive);
   // The slabs refer to the problem by address.
   SlabSolution(SlabSolution const&) = delete;
   SlabSolution& operator=(SlabSolution const&) = delete;
@@ -34,6 +36,7 @@ class SlabSolution final : public Solution {
   std::vector<double> in_users_unit(std::vector<double> values) const;
 
   double unit_;
+  double mean_factor_;
   DeviceProblem problem_;
   std::deque<Slab> slabs_;
 };

@@ -3,22 +3,23 @@
 #include <cmath>
 #include <utility>
 
-#include "expression/from_code.hpp"
+#include "expression/algebra.hpp"
 
 namespace ekeland::majorant {
 namespace {
 
 constexpr char const* unit_name = "majorant/unit";
+constexpr char const* mean_factor_name = "majorant/mean_capacity_factor";
 
-void divide(Expression& formula, double unit) {
-  if (formula.is_constant()) {
-    formula = Expression(formula.constant() / unit);
-    return;
-  }
-  auto code = formula.code();
-  code.push_back({Opcode::multiply_constant, false, 0, 1 / unit});
-  formula = expression_from_code(std::move(code));
+double stored_or_one(Archive const& archive, char const* name) {
+  if (archive.count(name) == 0) return 1;
+  double const number = array_in(archive, name, 1)[0];
+  if (!(number > 0 && std::isnormal(number)))
+    throw InputError(std::string("the stored array ") + name + " is damaged");
+  return number;
 }
+
+void divide(Expression& formula, double unit) { formula = formula * Expression(1 / unit); }
 
 // Both kinds of report have these fields. All but one are squares.
 template <class Report>
@@ -44,16 +45,17 @@ Problem in_unit(Problem const& problem, double unit) {
   return scaled;
 }
 
-double stored_unit(Archive const& archive) {
-  if (archive.count(unit_name) == 0) return 1;
-  double const unit = array_in(archive, unit_name, 1)[0];
-  if (!(unit > 0 && std::isnormal(unit)))
-    throw InputError(std::string("the stored array ") + unit_name + " is damaged");
-  return unit;
+double stored_unit(Archive const& archive) { return stored_or_one(archive, unit_name); }
+double stored_mean_factor(Archive const& archive) {
+  return stored_or_one(archive, mean_factor_name);
 }
 
 void store_unit(double unit, Archive& archive) {
   if (unit != 1) archive[unit_name] = {unit};
+}
+
+void store_mean_factor(double mean, Archive& archive) {
+  if (mean != 1) archive[mean_factor_name] = {mean};
 }
 
 void leave_unit(double unit, IterationReport& report) { scale_measures(unit, report); }

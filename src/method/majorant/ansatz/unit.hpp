@@ -18,6 +18,10 @@ double stored_unit(Archive const& archive);
 void store_unit(double unit, Archive& archive);
 
 // Back to the user's unit.
+// The mean of the capacity factor that the stored fluxes are divided by.
+double stored_mean_factor(Archive const& archive);
+void store_mean_factor(double mean, Archive& archive);
+
 void leave_unit(double unit, IterationReport& report);
 void leave_unit(double unit, OutputReport& report);
 

@@ -15,7 +15,7 @@ class BallConstants final : public ShapeConstants {
   double eigenvalue() const override {
     int const d = problem_.dimension();
     double const radius = problem_.domain.half_width(0);
-    double const transfer = transfer_coefficient(0);
+    double const transfer = transfers_[0];
     if (transfer == 0 || least() == 0) return 0;
     if (std::isinf(transfer)) return least() * 2 * d * std::sqrt(0.5 * d + 1) / (radius * radius);
     return d / (radius * radius / (2 * least()) + radius / transfer);
@@ -49,8 +49,8 @@ class BallConstants final : public ShapeConstants {
 }  // namespace
 
 std::unique_ptr<ShapeConstants> constants_of(shapes::Ball /*shape*/, Problem const& problem,
-                                             std::vector<double> const& diffusivities) {
-  return std::make_unique<BallConstants>(problem, diffusivities);
+                                             LeastCoefficients const& least) {
+  return std::make_unique<BallConstants>(problem, least);
 }
 
 }  // namespace ekeland::majorant

@@ -10,6 +10,8 @@ namespace {
 
 // Until then a rod is a half-space, and from then on later modes have died out, both to 1e-20.
 constexpr double half_space_fourier_number = 0.005;
+// By then the slowest mode has died out too.
+constexpr double lasting_fourier_number = 25;
 constexpr int last_mode = 40;
 constexpr int halvings = 60;
 // Ages are tabulated from the final time down, over 30 decades.
@@ -53,8 +55,12 @@ double arrival_density(double fourier_number, bool has_two_cold_ends) {
 
 class BoxConstants final : public ShapeConstants {
  public:
-  BoxConstants(Problem const& problem, std::vector<double> const& diffusivities)
-      : ShapeConstants(problem, diffusivities), ages_{problem.final_time}, spread_since_{0} {
+  BoxConstants(Problem const& problem, LeastCoefficients const& least)
+      : ShapeConstants(problem, least), ages_{problem.final_time}, spread_since_{0} {
+    for (int axis = 0; problem.is_steady && axis < problem.dimension(); ++axis) {
+      if (cold_ends(axis) > 0 && rate_along(axis) > 0)
+        ages_[0] = std::max(ages_[0], lasting_fourier_number / rate_along(axis));
+    }
     // The rate falls with the age, so its value at the young end of a step bounds it.
     for (int step = 1; step < tabulated_ages; ++step) {
       double const age = ages_.back() / age_ratio;
@@ -66,9 +72,8 @@ class BoxConstants final : public ShapeConstants {
   double eigenvalue() const override {
     double sum = 0;
     for (int axis = 0; axis < problem_.dimension(); ++axis) {
-      sum +=
-          interval_eigenvalue(2 * problem_.domain.half_width(axis), diffusivities_[axis],
-                              transfer_coefficient(2 * axis), transfer_coefficient(2 * axis + 1));
+      sum += interval_eigenvalue(2 * problem_.domain.half_width(axis), diffusivities_[axis],
+                                 transfers_[2 * axis], transfers_[2 * axis + 1]);
     }
     return sum;
   }
@@ -152,7 +157,8 @@ class BoxConstants final : public ShapeConstants {
   }
 
   double spread_since(double age) const {
-    assert(age <= ages_.front());
+    assert(age <= ages_.front() || problem_.is_steady);
+    if (age >= ages_.front()) return 0;
     std::size_t const young =
         std::lower_bound(ages_.begin() + 1, ages_.end() - 1, age, std::greater<>()) - ages_.begin();
     double const way = (ages_[young - 1] - age) / (ages_[young - 1] - ages_[young]);
@@ -166,8 +172,8 @@ class BoxConstants final : public ShapeConstants {
 }  // namespace
 
 std::unique_ptr<ShapeConstants> constants_of(shapes::Box /*shape*/, Problem const& problem,
-                                             std::vector<double> const& diffusivities) {
-  return std::make_unique<BoxConstants>(problem, diffusivities);
+                                             LeastCoefficients const& least) {
+  return std::make_unique<BoxConstants>(problem, least);
 }
 
 }  // namespace ekeland::majorant

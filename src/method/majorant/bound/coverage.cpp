@@ -42,6 +42,16 @@ Omission omission_of(Datum datum, Omission const& omission) {
   return datum == Datum::conductivity ? unlimited(omission.reason) : omission;
 }
 
+// For each point, or for each of its times.
+std::vector<double> values_of(Expression const& formula, DrawnPoints const& drawn, int dimension) {
+  if (!formula.depends_on_time()) return formula.tabulate(0, drawn.points, dimension);
+  std::vector<double> values(drawn.times.size());
+  std::size_t const times = drawn.times.size() / drawn.weights.size();
+  for (std::size_t i = 0; i < values.size(); ++i)
+    values[i] = formula(drawn.times[i], &drawn.points[i / times * dimension]);
+  return values;
+}
+
 }  // namespace
 
 Coverage::Coverage(ProblemAnalysis const& analysis, DataLandmarks const& data,
@@ -136,7 +146,7 @@ void Coverage::note_values(DrawnPoints const& drawn) {
     Formula const& formula = data_->formulas[i];
     std::vector<double> tabulated;
     if (formula.datum == Datum::conductivity) {
-      tabulated = formula.expression->tabulate(0, drawn.points, domain_->dimension());
+      tabulated = values_of(*formula.expression, drawn, domain_->dimension());
     }
     auto const& values = tabulated.empty() ? drawn.data : tabulated;
     std::size_t const times = values.size() / drawn.weights.size();

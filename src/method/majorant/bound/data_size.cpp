@@ -7,6 +7,8 @@
 #include "ekeland/core/random.hpp"
 #include "geometry/shapes/geometry.hpp"
 #include "method/energy_of.hpp"
+#include "method/majorant/ansatz/equation.hpp"
+#include "problem/search.hpp"
 
 namespace ekeland::majorant {
 namespace {
@@ -44,9 +46,7 @@ double sampled_size(Problem const& problem, std::vector<Peak> const& peaks) {
 }
 
 double largest_possible_value(Problem const& problem) {
-  std::vector<Interval> box(problem.dimension());
-  for (int axis = 0; axis < problem.dimension(); ++axis)
-    box[axis] = {problem.domain.lower()[axis], problem.domain.upper()[axis]};
+  auto const box = bounding_box(problem.domain);
   auto const largest_of = [&](Expression const& formula) {
     return arithmetic::abs(formula.enclose({0, problem.final_time}, box.data())).upper;
   };
@@ -84,7 +84,8 @@ double size_of_data(Problem const& problem, std::vector<Peak> const& peaks) {
 // The one nearest to 1 that brings the data into range, since their peaks can be far larger.
 double unit_for(Problem const& problem) {
   double size = sampled_size(problem, {});
-  if (problem.potential || !energy_of(problem)->is_quadratic() || size == nearest_in_range(size))
+  if (depends_on_solution(problem) || !energy_of(problem)->is_quadratic() ||
+      size == nearest_in_range(size))
     return 1;
   size = size_of_data(problem, find_peaks(problem).peaks);
   return size > 0 && std::isfinite(size)

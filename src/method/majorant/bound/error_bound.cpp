@@ -73,30 +73,52 @@ struct ErrorBound::VolumeDefect {
   double discount;
 };
 
+ErrorBound::ErrorBound(ProblemAnalysis const& analysis) : analysis_(&analysis) {
+  auto const sections = analysis.constants->sections();
+  if (sections && analysis.has_spectrum && !analysis.problem.has_steep_capacity &&
+      std::isfinite(analysis.capacity_ratio))
+    sections_ = {analysis.capacity_ratio * sections->area,
+                 analysis.capacity_ratio * sections->resistance};
+}
+
+// Here v solves the steady adjoint equation with a right side of norm 1. The defects are integrals
+// over the one slab, so its length divides.
+ErrorBound::Kernels ErrorBound::steady_kernels() const {
+  double const length = analysis_->problem.final_time;
+  double const growth = analysis_->growth;
+  // Without a decay there is no bound, but training still needs weights.
+  if (!(analysis_->eigenvalue > growth)) return {length, 1, 1, 1};
+  double const norm = 1 / (analysis_->eigenvalue - growth);
+  double const worst = growth < 0 ? std::min(norm, -0.5 / growth) : norm;
+  double const energy = worst * (1 + growth * worst) / (analysis_->retained * length);
+  return {norm * norm / length, energy, energy, 1};
+}
+
 ErrorBound::Kernels ErrorBound::kernels(double early, double late) const {
+  if (analysis_->problem.is_steady) return steady_kernels();
   double const growth = analysis_->growth;
   double const decay = analysis_->eigenvalue - growth;
   Kernels k{};
   k.gain = std::exp(2 * std::max(growth * early, growth * late));
   k.mass = decay_integral(decay, early, late);
+  k.energy = k.energy_above =
+      (0.5 * std::exp(-2 * decay * early) + std::max(growth, 0.0) * k.mass) / analysis_->retained;
+  if (!analysis_->has_spectrum) return k;
   double const dissipation = dissipation_integral(analysis_->eigenvalue, early, late);
-  k.energy = k.energy_above = k.gain * dissipation;
-  if (analysis_->problem.potential) {
-    double const stirred =
-        (analysis_->damping + growth) * std::sqrt((late - early) * (late + early) / M_E);
-    k.energy = lesser_bound(0.5 * std::exp(-2 * decay * early) + std::max(growth, 0.0) * k.mass,
-                            k.gain * std::pow(std::sqrt(dissipation) + stirred, 2));
-  }
+  k.energy_above = k.gain * dissipation;
+  if (!analysis_->has_fixed_faces) return k;
+  double const stirred =
+      (analysis_->rates.damping + growth) * std::sqrt((late - early) * (late + early) / M_E);
+  k.energy = lesser_bound(k.energy, k.gain * std::pow(std::sqrt(dissipation) + stirred, 2));
   return k;
 }
 
 // The same for the square of the norm of v on the Flux and Robin faces.
 double ErrorBound::trace_kernel(Kernels const& k) const {
   // Without a constant or a proven floor there is no bound, but training still needs a weight.
-  auto [area, resistance] =
-      analysis_->constants->trace(analysis_->flux_faces)
-          .value_or(TraceConstants{analysis_->domain().boundary_area_over_volume(), HUGE_VAL});
-  if (std::isinf(resistance)) resistance = 1 / analysis_->typical_diffusivity[0];
+  auto [area, resistance] = analysis_->trace.value_or(TraceConstants{HUGE_VAL, HUGE_VAL});
+  if (!std::isfinite(area)) area = analysis_->domain().boundary_area_over_volume();
+  if (!std::isfinite(resistance)) resistance = 1 / analysis_->typical_diffusivity[0];
   return traced({area, resistance}, k.mass, k.energy_above);
 }
 
@@ -116,7 +138,8 @@ Norms ErrorBound::norms_for(double start, double end, double first_watched,
   auto const own = kernels(0, end - start);
   auto const seen = kernels(horizon - end, horizon - start);
   for (int const face : analysis_->flux_faces) {
-    if (analysis_->problem.condition_on(face).coefficient > 0) {
+    if (analysis_->problem.condition_on(face).coefficient > 0 && analysis_->problem.drift.empty() &&
+        !analysis_->problem.capacity_varies()) {
       norms.robin_discount = trace_kernel(own) / (discount_divisor * own.energy_above);
     }
   }
@@ -125,7 +148,7 @@ Norms ErrorBound::norms_for(double start, double end, double first_watched,
         seen.mass / (discount_divisor * traced(*sections_, seen.mass, seen.energy_above));
   if (analysis_->dirichlet_faces.empty() || !(seen.energy_above > 0)) return norms;
   norms.residual_discount = seen.mass / (4 * discount_divisor * seen.energy_above);
-  if (has_thin_layers) {
+  if (has_thin_layers && analysis_->has_spectrum) {
     norms.jump_discount =
         1 / (4 * discount_divisor *
              std::max(analysis_->eigenvalue, 0.5 / (M_E * (first_watched - start))));
@@ -155,7 +178,9 @@ Defects ErrorBound::loss_weights(SlabDefects const& entry) const {
   weights.gap = analysis_->energy->is_quadratic() ? 2 * own.energy : 2 * weights.jump;
   if (!analysis_->flux_faces.empty()) weights.flux = trace_kernel(own);
   if (analysis_->mismatch == Mismatch::integral)
-    weights.mismatch = largest_in_time * absorbed_share(0, length) * weights.jump;
+    weights.mismatch = largest_in_time *
+                       absorbed_share(0, analysis_->problem.is_steady ? HUGE_VAL : length) *
+                       weights.jump;
   if (analysis_->mismatch == Mismatch::maximum)
     weights.mismatch = largest_anywhere / analysis_->dirichlet_faces.size();
   return weights;
@@ -213,6 +238,13 @@ double ErrorBound::convex_bound(double time) const {
   return error * std::exp(growth * (time - reached));
 }
 
+// The factor by which the reaction can raise what a mismatch lets in.
+double ErrorBound::mismatch_gain(double age) const {
+  double const growth = std::max(analysis_->rates.of_reaction, 0.0);
+  if (!analysis_->problem.is_steady) return std::exp(growth * age);
+  return 1 + growth * std::sqrt(steady_kernels().mass * analysis_->problem.final_time);
+}
+
 // What is younger than the cut counts by its square, and what is older by its narrow norm.
 double ErrorBound::absorbed_mismatch(double time, double cut) const {
   double squares = 0;
@@ -221,8 +253,8 @@ double ErrorBound::absorbed_mismatch(double time, double cut) const {
     if (entry.start >= time) break;
     if (entry.defects.mismatch == 0) continue;
     double const early = std::max(time - entry.end, 0.0);
-    double const late = time - entry.start;
-    double const gain = std::exp(std::max(analysis_->growth, 0.0) * late);
+    double const late = analysis_->problem.is_steady ? HUGE_VAL : time - entry.start;
+    double const gain = mismatch_gain(late);
     double const narrow = entry.defects.narrow.mismatch;
     double const own_cut = std::isfinite(narrow) ? std::clamp(cut, early, late) : late;
     if (own_cut > early)
@@ -237,9 +269,8 @@ double ErrorBound::mismatch_bound(double time) const {
   double largest = 0;
   for (auto const& entry : entries_) {
     if (entry.start >= time) break;
-    double const square = entry.defects.mismatch *
-                          std::exp(2 * std::max(analysis_->growth, 0.0) * (time - entry.start));
-    largest = std::max(largest, square);
+    largest =
+        std::max(largest, entry.defects.mismatch * std::pow(mismatch_gain(time - entry.start), 2));
   }
   if (analysis_->mismatch == Mismatch::maximum) return std::sqrt(largest);
   double least = absorbed_mismatch(time, time);
@@ -265,6 +296,7 @@ double ErrorBound::bound(double time) const {
     if (entry.start < time) magnitude = std::max(magnitude, entry.magnitude);
   }
   double const rounding = rounding_units * std::numeric_limits<double>::epsilon() * magnitude;
+  if (analysis_->problem.is_steady) time = analysis_->problem.final_time;
   if (time == 0) return rounding + std::sqrt(entries_.front().defects.plain_jump);
   double const interior =
       analysis_->energy->is_quadratic() ? linear_bound(time) : convex_bound(time);

@@ -22,8 +22,7 @@ struct SlabDefects {
 
 class ErrorBound {
  public:
-  explicit ErrorBound(ProblemAnalysis const& analysis)
-      : analysis_(&analysis), sections_(analysis.constants->sections()) {}
+  explicit ErrorBound(ProblemAnalysis const& analysis);
 
   // `first_watched` is the first time after the start at which the bound matters.
   Norms norms_for(double start, double end, double first_watched, bool has_thin_layers) const;
@@ -46,12 +45,14 @@ class ErrorBound {
   struct Kernels;
   struct VolumeDefect;
   Kernels kernels(double early, double late) const;
+  Kernels steady_kernels() const;
   double trace_kernel(Kernels const& kernels) const;
   double absorbed_share(double early, double late) const;
   double smoothing(double age) const;
   double absorbed_mismatch(double time, double cut) const;
   double volume_term(VolumeDefect const& defect, double layer_discount, double mass, double energy,
                      double largest_value) const;
+  double mismatch_gain(double age) const;
   double linear_bound(double time) const;
   double convex_bound(double time) const;
   double mismatch_bound(double time) const;

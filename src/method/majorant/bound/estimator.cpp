@@ -39,7 +39,7 @@ void Estimator::aim_at(Slab const& slab, std::vector<Component> const& suggested
   NetworkLandmarks const network(context_.analysis, slabs, data_.faces);
   auto components = data_.components;
   components.insert(components.end(), network.components.begin(), network.components.end());
-  add_trains(slabs, components);
+  add_trains(context_.analysis.capacity_densities, slabs, components);
   components.insert(components.end(), suggested.begin(), suggested.end());
   mixture_.emplace(context_.analysis.domain(), std::move(components));
 

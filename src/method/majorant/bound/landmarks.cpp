@@ -113,6 +113,23 @@ void add_cells(ProblemAnalysis const& analysis, std::vector<std::vector<double>>
   }
 }
 
+// Points that are uniform along the other axes have no weight, so each density gets a twin that
+// follows the capacity there.
+void follow_capacity(ProblemAnalysis const& analysis, std::vector<Component>& components) {
+  auto const is_capacity = [&](Peak const& peak) {
+    return peak.value == analysis.problem.capacity_factor;
+  };
+  auto const peak = std::find_if(analysis.peaks.begin(), analysis.peaks.end(), is_capacity);
+  if (!analysis.problem.has_steep_capacity || peak == analysis.peaks.end()) return;
+  Component const bulk = density_on_bulk(analysis.domain(), *peak, 0);
+  for (std::size_t i = 0, count = components.size(); i < count; ++i) {
+    Component twin = components[i];
+    twin.factors.insert(bulk.factors.begin(), bulk.factors.end());
+    if (twin.factors.size() > components[i].factors.size() && !twin.radial)
+      components.push_back(twin);
+  }
+}
+
 // The effective share of uniform points in the mean of its square.
 double share_of(ProductProfile const& product) {
   double share = 1;
@@ -220,12 +237,13 @@ NetworkLandmarks::NetworkLandmarks(ProblemAnalysis const& analysis,
   if (axes.size() > 2) {
     components.push_back(density_at_crossings(domain, planes, HUGE_VAL, points_for_a_place));
   }
+  follow_capacity(analysis, components);
 }
 
 // The points at a plane are uniform along the other axes, and so miss a concentrated train. Its own
 // points must then cover its thin layers too, and grow in number with all others.
-void add_trains(std::vector<Slab const*> const& slabs, std::vector<Component>& components) {
-  TrainDensities trains;
+void add_trains(TrainDensities trains, std::vector<Slab const*> const& slabs,
+                std::vector<Component>& components) {
   for (Slab const* slab : slabs) {
     auto const own = slab->network().densities();
     trains.insert(trains.end(), own.begin(), own.end());

@@ -46,7 +46,8 @@ struct NetworkLandmarks {
   std::vector<Component> components;
 };
 
-// Adds the densities of those slabs that are trains to all the others of a term.
-void add_trains(std::vector<Slab const*> const& slabs, std::vector<Component>& components);
+// Adds the given densities, and those of the slabs that are trains to all the others of a term.
+void add_trains(TrainDensities trains, std::vector<Slab const*> const& slabs,
+                std::vector<Component>& components);
 
 }  // namespace ekeland::majorant

@@ -5,12 +5,13 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ekeland/problem/curvature.hpp"
 #include "ekeland/problem/range.hpp"
 #include "expression/algebra.hpp"
 #include "method/energy_of.hpp"
 #include "method/majorant/bound/data_size.hpp"
+#include "method/majorant/bound/resistances.hpp"
 #include "problem/interfaces.hpp"
+#include "problem/search.hpp"
 
 namespace ekeland::majorant {
 namespace {
@@ -21,24 +22,107 @@ constexpr double pulse_cuts[] = {-30, -4, 4, 30};
 constexpr double shortest_period = 1e-13;
 // The certificate sums fourth powers of defects that are many decades smaller.
 constexpr double least_size_of_data = 1e-55;
+// In e-foldings. With more, the bound would be of no use, and would only mislead the training.
+constexpr double most_leak_growth = 20;
 // The fields for a kink grow in number with the square of the dimension.
 constexpr int most_kink_dimension = 3;
 
-void find_diffusivities(ProblemAnalysis& analysis) {
+Interval range_of(Expression const& formula, Problem const& problem) {
+  if (!formula.depends_on_time()) return proven_range(formula, problem.domain);
+  SearchRegion const region{problem.domain, {0, problem.final_time}};
+  return {least_value(formula, region).proven, greatest_value(formula, region).proven};
+}
+
+// Returns the least ratios of conductivity and capacity at one and the same point.
+std::vector<double> find_diffusivities(ProblemAnalysis& analysis, double largest_capacity) {
   auto const& problem = analysis.problem;
   std::vector<double> center(analysis.dimension());
   for (int axis = 0; axis < analysis.dimension(); ++axis)
     center[axis] = problem.domain.center(axis);
+  std::vector<double> pointwise;
   for (auto const& conductivity : problem.conductivity) {
-    auto const range = proven_range(conductivity, problem.domain);
+    Interval range = range_of(conductivity, problem);
+    analysis.least_diffusivity.push_back(std::max(range.lower, 0.0) / largest_capacity);
+    Expression const ratio = quotient(conductivity, problem.capacity_factor);
+    if (problem.capacity_varies()) range = range_of(ratio, problem);
+    pointwise.push_back(std::max(range.lower, 0.0) / problem.capacity);
     double const mean = std::sqrt(range.lower) * std::sqrt(range.upper);
-    analysis.least_diffusivity.push_back(std::max(range.lower, 0.0) / problem.capacity);
     analysis.typical_diffusivity.push_back(
-        (mean > 0 && std::isfinite(mean) ? mean : conductivity(0, center.data())) /
-        problem.capacity);
+        (mean > 0 && std::isfinite(mean) ? mean : ratio(0, center.data())) / problem.capacity);
   }
-  analysis.least_diffusivity.resize(center.size(), analysis.least_diffusivity[0]);
-  analysis.typical_diffusivity.resize(center.size(), analysis.typical_diffusivity[0]);
+  for (auto* const list : {&analysis.least_diffusivity, &analysis.typical_diffusivity, &pointwise})
+    list->resize(center.size(), double{list->front()});
+  return pointwise;
+}
+
+std::unique_ptr<ShapeConstants> constants_with(Problem const& problem,
+                                               LeastCoefficients const& least) {
+  return shapes::visit(problem.domain.shape(),
+                       [&](auto shape) { return constants_of(shape, problem, least); });
+}
+
+// A steep capacity stays inside the divergence theorem, and any other is replaced by its extremes.
+std::optional<TraceConstants> weighted_trace(ProblemAnalysis const& analysis,
+                                             std::vector<double> const& pointwise,
+                                             std::vector<int> const& faces) {
+  auto const& problem = analysis.problem;
+  if (!problem.has_steep_capacity) {
+    auto const trace = analysis.constants->trace(faces);
+    if (!trace) return {};
+    return TraceConstants{analysis.capacity_ratio * trace->area,
+                          analysis.capacity_ratio * trace->resistance};
+  }
+  auto trace = constants_with(problem, {pointwise, analysis.rates.transfers})->trace(faces);
+  Expression const exponent = logarithm(problem.capacity_factor);
+  auto const box = bounding_box(problem.domain);
+  for (int axis = 0; trace && axis < problem.dimension(); ++axis)
+    trace->area +=
+        arithmetic::abs(derivative(exponent, Variable::axis(axis)).enclose({}, box.data())).upper;
+  return trace;
+}
+
+void find_constants(ProblemAnalysis& analysis) {
+  auto const& problem = analysis.problem;
+  Growth& rates = analysis.rates;
+  Interval const factors = proven_range(problem.capacity_factor, problem.domain);
+  analysis.capacity_ratio = factors.lower > 0 ? factors.upper / factors.lower : HUGE_VAL;
+  double const largest_capacity = problem.capacity * factors.upper;
+  auto const pointwise = find_diffusivities(analysis, largest_capacity);
+  auto transfers = rates.transfers;
+  for (double& transfer : transfers)
+    transfer = std::isinf(transfer) ? transfer : transfer / largest_capacity;
+  analysis.constants = constants_with(problem, {analysis.least_diffusivity, transfers});
+  analysis.trace = weighted_trace(analysis, pointwise, analysis.flux_faces);
+  analysis.growth = rates.of_reaction + rates.of_drift;
+  if (!rates.leaking_faces.empty()) {
+    auto const [area, resistance] = weighted_trace(analysis, pointwise, rates.leaking_faces)
+                                        .value_or(TraceConstants{HUGE_VAL, HUGE_VAL});
+    double const of_leak = rates.leak * (area + 2 * rates.leak * resistance);
+    if (of_leak * problem.final_time < most_leak_growth) {
+      analysis.retained = 0.5;
+      analysis.growth += of_leak;
+    } else if (!rates.objection) {
+      rates.objection = fmt::format(
+          "the drift enters through '{}' faster than diffusion can hold an error there in check; "
+          "make the inlet a Dirichlet "
+          "face, or a Robin face whose Coefficient is the capacity times the speed",
+          problem.domain.face_name(rates.leaking_faces.front()));
+    }
+  }
+  if (analysis.energy->is_quadratic())
+    analysis.eigenvalue =
+        analysis.retained * std::max(analysis.constants->eigenvalue(),
+                                     eigenvalue_by_resistances(problem, rates.transfers));
+}
+
+// A steep capacity and its conductivity are peaks by nature. What can be narrow is their ratio, and
+// the exponent.
+Survey survey_of(Equation const& equation) {
+  Problem problem = equation;
+  if (!equation.has_steep_capacity) return survey(problem);
+  for (Expression& entry : problem.conductivity) entry = quotient(entry, problem.capacity_factor);
+  problem.capacity_factor = logarithm(problem.capacity_factor);
+  return survey(problem);
 }
 
 // Either one value of time alone for all faces, or one for each face of a single axis.
@@ -84,21 +168,38 @@ std::vector<double> find_period_bounds(ProblemAnalysis const& analysis) {
 
 std::optional<std::string> objection_to(ProblemAnalysis const& analysis) {
   if (analysis.survey.unresolved) return analysis.survey.unresolved;
-  if (auto violation = curvature_objection(analysis.problem)) return violation;
+  if (analysis.rates.objection) return analysis.rates.objection;
+  auto const& problem = analysis.problem;
+  if (problem.conductivity_has_solution())
+    return "none is proven for a conductivity that depends on u";
+  if ((problem.is_steady || !problem.drift.empty()) && !analysis.energy->is_quadratic())
+    return "for a steady problem or a drift, it is proven only for the exponent 2";
+  if (problem.is_steady && analysis.eigenvalue == 0 && analysis.growth >= 0) {
+    return "for a steady problem it needs a Dirichlet face, a face that loses heat at some least "
+           "rate all over, or a reaction that falls with u everywhere";
+  }
+  if (problem.is_steady && !(analysis.eigenvalue > analysis.growth)) {
+    return fmt::format(
+        "the steady solution could not be proven unique, since errors may grow at the rate {:.3g} "
+        "and are only known to decay at {:.3g}; the result may depend on the Initial Condition",
+        analysis.growth * problem.capacity, analysis.eigenvalue * problem.capacity);
+  }
   if (!analysis.flux_faces.empty() && !analysis.energy->is_quadratic()) {
     return fmt::format(
         "the term for the face '{}' is proven only for the exponent 2; with other "
         "energies a face must be Dirichlet, periodic or, on a box, of zero flux",
         analysis.domain().face_name(analysis.flux_faces.front()));
   }
-  if (!analysis.flux_faces.empty() && !analysis.constants->trace(analysis.flux_faces)) {
+  if (!analysis.flux_faces.empty() && !analysis.trace) {
     return "no trace inequality is known for the Flux and Robin faces of this shape";
   }
-  bool const needs_floor =
-      !analysis.flux_faces.empty() || std::isfinite(analysis.energy->flux_limit());
   auto const& least = analysis.least_diffusivity;
-  if (needs_floor && *std::min_element(least.begin(), least.end()) == 0) {
-    return "no positive lower bound on the conductivity could be proven; write it as "
+  auto const [area, resistance] = analysis.trace.value_or(TraceConstants{0, 0});
+  if ((!analysis.flux_faces.empty() && !std::isfinite(area + resistance)) ||
+      (std::isfinite(analysis.energy->flux_limit()) &&
+       *std::min_element(least.begin(), least.end()) == 0)) {
+    return "no positive lower bound on the conductivity or the capacity could be proven; write it "
+           "as "
            "max(lowest value, formula)";
   }
   return std::nullopt;
@@ -106,26 +207,23 @@ std::optional<std::string> objection_to(ProblemAnalysis const& analysis) {
 
 }  // namespace
 
-ProblemAnalysis::ProblemAnalysis(Problem const& given)
-    : problem(given), energy(energy_of(given)), survey(ekeland::survey(given)) {
-  find_diffusivities(*this);
-  constants = shapes::visit(domain().shape(), [&](auto shape) {
-    return constants_of(shape, problem, least_diffusivity);
-  });
+ProblemAnalysis::ProblemAnalysis(Equation const& given, TrainDensities densities)
+    : stated(given),
+      problem(given),
+      rates(confine(problem)),
+      capacity_densities(std::move(densities)),
+      energy(energy_of(given)),
+      survey(survey_of(given)) {
   bool const is_quadratic = energy->is_quadratic();
-  if (is_quadratic) eigenvalue = constants->eigenvalue();
-  is_plain_diffusion =
-      is_quadratic && std::all_of(problem.conductivity.begin(), problem.conductivity.end(),
-                                  [](Expression const& entry) { return entry.is_constant(); });
-  if (problem.potential) {
-    growth = -problem.potential_curvature.value_or(0) / problem.capacity;
-    Variable const u = Variable::solution();
-    Expression const force = derivative(*problem.potential, u);
-    damping = may_jump_in(*problem.potential, u) || may_jump_in(force, u)
-                  ? HUGE_VAL
-                  : derivative(force, u).enclose({}, nullptr, {-HUGE_VAL, HUGE_VAL}).upper /
-                        problem.capacity;
-  }
+  has_spectrum = is_quadratic && problem.drift.empty() && !problem.conductivity_changes();
+  has_fixed_faces =
+      std::all_of(problem.outflows.begin(), problem.outflows.end(), [](Expression const& outflow) {
+        return is_linear_in_solution(outflow) &&
+               !derivative(outflow, Variable::solution()).depends_on_time();
+      });
+  is_plain_diffusion = has_spectrum && !problem.capacity_varies() &&
+                       std::all_of(problem.conductivity.begin(), problem.conductivity.end(),
+                                   [](Expression const& entry) { return entry.is_constant(); });
 
   // Where the source jumps the flux has a kink, which only a network flux can follow.
   bool const source_jumps =
@@ -138,18 +236,19 @@ ProblemAnalysis::ProblemAnalysis(Problem const& given)
                   [](double height) { return height == 0; }))
     kink_heights.clear();
   if (!kink_heights.empty()) kink_levels = interface_levels(problem);
-  network_flux =
-      !is_quadratic || !survey.conductivity_is_regular || source_jumps || !kink_heights.empty();
+  network_flux = !is_quadratic || !survey.conductivity_is_regular || source_jumps ||
+                 !kink_heights.empty() || problem.conductivity_changes();
   insulated = !is_quadratic && geometry().is_product();
   for (int face = 0; face < domain().face_count(); ++face) {
     auto const& condition = problem.condition_on(face);
     if (condition.type == BoundaryType::dirichlet) {
       dirichlet_faces.push_back(face);
     } else if (condition.type != BoundaryType::periodic &&
-               !(insulated && condition.is_insulated())) {
+               !(insulated && condition.is_insulated() && problem.outflows[face].is_zero())) {
       flux_faces.push_back(face);
     }
   }
+  find_constants(*this);
   if (!dirichlet_faces.empty() && !can_build_in(*this)) count_mismatch();
   period_bounds = find_period_bounds(*this);
   objection = objection_to(*this);
@@ -182,8 +281,9 @@ double ProblemAnalysis::depth(double const* x) const {
 }
 
 void ProblemAnalysis::count_mismatch() {
-  mismatch =
-      is_plain_diffusion && constants->knows_absorption() ? Mismatch::integral : Mismatch::maximum;
+  bool const fades = !problem.is_steady || rates.of_reaction <= 0;
+  mismatch = is_plain_diffusion && fades && constants->knows_absorption() ? Mismatch::integral
+                                                                          : Mismatch::maximum;
 }
 
 }  // namespace ekeland::majorant

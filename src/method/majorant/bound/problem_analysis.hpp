@@ -5,10 +5,12 @@
 #include <string>
 #include <vector>
 
+#include "ekeland/geometry/sampler.hpp"
 #include "ekeland/problem/energy.hpp"
 #include "ekeland/problem/problem.hpp"
 #include "ekeland/problem/survey.hpp"
 #include "geometry/shapes/geometry.hpp"
+#include "method/majorant/bound/growth.hpp"
 #include "method/majorant/bound/shape_constants.hpp"
 #include "problem/survey/peaks.hpp"
 
@@ -20,7 +22,12 @@ enum class Mismatch { none, integral, maximum };
 
 // What the method knows of a problem before it solves it. Rates are divided by the capacity.
 struct ProblemAnalysis {
-  explicit ProblemAnalysis(Problem const& given);
+  // The densities follow the capacity.
+  explicit ProblemAnalysis(Equation const& given, TrainDensities densities = {});
+  // Its constants refer to its problem by address.
+  ProblemAnalysis(ProblemAnalysis const&) = delete;
+  ProblemAnalysis& operator=(ProblemAnalysis const&) = delete;
+  ~ProblemAnalysis() = default;
   // For a run whose slabs do not have the Dirichlet data built in, or have a flux of their own.
   // Either is always allowed.
   void count_mismatch();
@@ -28,7 +35,11 @@ struct ProblemAnalysis {
   // For networks that take no part in a kink function.
   void drop_kinks() { kink_heights.clear(); }
 
-  Problem const& problem;
+  // As it was given, and as confine() leaves it.
+  Equation stated;
+  Equation problem;
+  Growth rates;
+  TrainDensities capacity_densities;
   std::shared_ptr<Energy const> energy;
   Survey survey;
   std::vector<Peak> peaks;
@@ -39,13 +50,23 @@ struct ProblemAnalysis {
   std::vector<double> least_diffusivity;
   std::vector<double> typical_diffusivity;
   std::unique_ptr<ShapeConstants const> constants;
-  // At most the smallest eigenvalue of the diffusion operator; 0 unless the energy is quadratic.
+  // At least the largest capacity over the smallest.
+  double capacity_ratio = 1;
+  // For the Flux and Robin faces.
+  std::optional<TraceConstants> trace;
+  // The share of the dissipation that the faces leave; the rest holds their inflow in check.
+  double retained = 1;
+  // At most that share of the smallest eigenvalue of the diffusion operator; 0 unless the energy is
+  // quadratic.
   double eigenvalue = 0;
-  // At least -F'', and at least F''. The second may be infinite.
+  // Of all terms together.
   double growth = 0;
-  double damping = 0;
 
-  // Heat with a constant conductivity, whose kernel the shape may know.
+  // Whether the diffusion operator is symmetric and constant in time.
+  bool has_spectrum = false;
+  // Whether the flux through the faces is linear in u, at rates that are constant in time.
+  bool has_fixed_faces = true;
+  // Heat with a constant conductivity and capacity and no drift, whose kernel the shape may know.
   bool is_plain_diffusion = false;
 
   // For the ansatz. Empty unless there is a curved interface to follow.
@@ -65,7 +86,11 @@ struct ProblemAnalysis {
   Domain const& domain() const { return problem.domain; }
   Geometry const& geometry() const { return geometry_of(problem.domain); }
   int dimension() const { return problem.dimension(); }
-  bool is_linear() const { return energy->is_quadratic() && !problem.potential; }
+  bool is_linear() const { return energy->is_quadratic() && !depends_on_solution(); }
+  bool depends_on_solution() const {
+    return !problem.reaction.is_zero() || problem.has_outflows() ||
+           problem.conductivity_has_solution();
+  }
   bool is_periodic(int axis) const {
     return geometry().is_product() &&
            problem.condition_on(Geometry::lower_face(axis)).type == BoundaryType::periodic;

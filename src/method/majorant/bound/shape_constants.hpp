@@ -16,13 +16,22 @@ struct TraceConstants {
   double resistance;
 };
 
+// Proven lower bounds over the capacity, which may be 0.
+struct LeastCoefficients {
+  // Along each axis.
+  std::vector<double> diffusivities;
+  // For each face. It is infinite for a Dirichlet face.
+  std::vector<double> transfers;
+};
+
 // The constants of the inequalities of docs/bound.md for one problem. The defaults hold on every
 // domain, so a shape that proves nothing gets a wider bound or none, and never a false one.
 class ShapeConstants {
  public:
-  // The diffusivities are proven lower bounds along the axes, and may be 0.
-  ShapeConstants(Problem const& problem, std::vector<double> diffusivities)
-      : problem_(problem), diffusivities_(std::move(diffusivities)) {}
+  ShapeConstants(Problem const& problem, LeastCoefficients least)
+      : problem_(problem),
+        diffusivities_(std::move(least.diffusivities)),
+        transfers_(std::move(least.transfers)) {}
   virtual ~ShapeConstants() = default;
 
   // At most the smallest eigenvalue of the diffusion operator.
@@ -54,25 +63,19 @@ class ShapeConstants {
   virtual double spread_from_faces(double /*early*/, double /*late*/) const { return HUGE_VAL; }
 
  protected:
-  // Over the capacity. It is infinite for a Dirichlet face.
-  double transfer_coefficient(int face) const {
-    auto const& condition = problem_.condition_on(face);
-    if (condition.type == BoundaryType::dirichlet) return HUGE_VAL;
-    return condition.type == BoundaryType::robin ? condition.coefficient / problem_.capacity : 0;
-  }
-
   Problem const& problem_;
   std::vector<double> diffusivities_;
+  std::vector<double> transfers_;
 };
 
 template <class AnyShape>
 std::unique_ptr<ShapeConstants> constants_of(AnyShape /*shape*/, Problem const& problem,
-                                             std::vector<double> const& diffusivities) {
-  return std::make_unique<ShapeConstants>(problem, diffusivities);
+                                             LeastCoefficients const& least) {
+  return std::make_unique<ShapeConstants>(problem, least);
 }
 std::unique_ptr<ShapeConstants> constants_of(shapes::Box shape, Problem const& problem,
-                                             std::vector<double> const& diffusivities);
+                                             LeastCoefficients const& least);
 std::unique_ptr<ShapeConstants> constants_of(shapes::Ball shape, Problem const& problem,
-                                             std::vector<double> const& diffusivities);
+                                             LeastCoefficients const& least);
 
 }  // namespace ekeland::majorant

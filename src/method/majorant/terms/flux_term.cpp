@@ -29,22 +29,26 @@ struct FluxKernel {
     int const face = sample.faces(p);
     bool const is_robin = problem.faces(face).type == BoundaryType::robin;
     double const transfer = is_robin ? problem.faces(face).coefficient : 0;
-    double const measure = weight * sample.weights(p) * Site(view, p, q).weight() *
-                           problem.faces(face).area_over_volume;
-    double const scale = sqrt(measure / (1 + transfer * robin_discount));
+    Field const field(view, p, q);
+    double const measure =
+        weight * sample.weights(p) * field.weight() * problem.faces(face).area_over_volume;
+    double const scale =
+        sqrt(measure / (1 + transfer * robin_discount)) / sqrt(field.capacity_factor());
     Column<double> const x(sample.points, p);
+    Jet const outflow = problem.has_outflows ? problem.outflows.jet(face, Variable::solution(),
+                                                                    field.time(), x, field.value())
+                                             : Jet{0, 0, 0};
     auto const axes = shapes::normal_axes(shape, problem.domain, face);
     if (rows.data == nullptr) {
       Seeder const seed(view, p, q, target, q, scale);
-      seed.value(transfer);
+      seed.value(transfer + problem.inverse_capacity * outflow.first);
       for (int axis = axes.begin; axis < axes.end; ++axis)
         seed.flux(axis, shapes::outward_normal(shape, problem.domain, face, x, axis));
       return;
     }
-    Field const field(view, p, q);
     double const given = data(p * view.times + q);
-    double residual =
-        is_robin ? transfer * (field.value() - given) : -problem.inverse_capacity * given;
+    double residual = is_robin ? transfer * (field.value() - given)
+                               : problem.inverse_capacity * (outflow.value - given);
     for (int axis = axes.begin; axis < axes.end; ++axis)
       residual += shapes::outward_normal(shape, problem.domain, face, x, axis) * field.flux(axis);
     rows(q, p) = scale * residual;

@@ -10,17 +10,42 @@ namespace {
 constexpr double small_gradient = 0.6;
 
 // The gradient and the flux in units in which the conductivity is 1 along every axis.
-struct Stretched {
-  Field const& field;
+class Stretched {
+ public:
+  KOKKOS_FUNCTION Stretched(Field const& field, DeviceProblem const& problem,
+                            Column<double> const& x)
+      : field_(field), problem_(problem), x_(x), first_(conductivity(0)) {}
 
+  KOKKOS_FUNCTION double first_conductivity() const { return first_; }
   KOKKOS_FUNCTION double stretch(int axis) const {
-    return sqrt(field.conductivity(axis) / field.conductivity(0));
+    return axis == 0 || problem_.conductivity.size() == 1 ? 1 : sqrt(conductivity(axis) / first_);
   }
-  KOKKOS_FUNCTION double flux_unit(int axis) const {
-    return 1 / (stretch(axis) * field.conductivity(0));
+  KOKKOS_FUNCTION double flux_unit(int axis) const { return 1 / (stretch(axis) * first_); }
+  KOKKOS_FUNCTION double gradient(int axis) const { return stretch(axis) * field_.slope(axis); }
+  KOKKOS_FUNCTION double flux(int axis) const { return flux_unit(axis) * field_.flux(axis); }
+  // The derivative of the logarithm of the conductivity with respect to u.
+  KOKKOS_FUNCTION double softening(int axis) const {
+    Jet const jet = problem_.conductivity.jet(entry(axis), Variable::solution(), field_.time(), x_,
+                                              field_.value());
+    return jet.first / jet.value;
   }
-  KOKKOS_FUNCTION double gradient(int axis) const { return stretch(axis) * field.slope(axis); }
-  KOKKOS_FUNCTION double flux(int axis) const { return flux_unit(axis) * field.flux(axis); }
+
+ private:
+  KOKKOS_FUNCTION int entry(int axis) const { return problem_.conductivity.size() > 1 ? axis : 0; }
+  KOKKOS_FUNCTION double conductivity(int axis) const {
+    double const value =
+        problem_.conductivity_changes
+            ? problem_.inverse_capacity *
+                  problem_.conductivity(entry(axis), field_.time(), x_, field_.value())
+            : field_.conductivity(axis);
+    return problem_.has_steep_capacity && value < least_capacity_factor ? least_capacity_factor
+                                                                        : value;
+  }
+
+  Field const& field_;
+  DeviceProblem const& problem_;
+  Column<double> x_;
+  double first_;
 };
 
 struct InteriorKernel {
@@ -45,13 +70,14 @@ struct InteriorKernel {
       Field field(view, p, q);
       field.confine_flux(flux_limit);
       double const weight = sample.weights(p) * field.weight();
-      residual(field, p, q, weight * residual_weight);
+      residual(field, p, q, weight * residual_weight * field.capacity_factor());
       if (!view.network_flux) continue;
-      double const of_gap = weight * gap_weight * field.conductivity(0);
+      Stretched const unit(field, problem, Column<double>(sample.points, p));
+      double const of_gap = weight * gap_weight * unit.first_conductivity();
       if (purpose == Purpose::certificate) {
-        rows(view.times + q, p) = sqrt(of_gap * true_gap(field, p * view.times + q));
+        rows(view.times + q, p) = sqrt(of_gap * true_gap(unit, p * view.times + q));
       } else {
-        flux_misfit(field, p, q, sqrt(of_gap * gap_weights[p * view.times + q]));
+        flux_misfit(unit, p, q, sqrt(of_gap * gap_weights[p * view.times + q]));
       }
     }
   }
@@ -67,19 +93,21 @@ struct InteriorKernel {
     }
     Seeder const seed(view, p, q, target, q, scale);
     seed.rate(1);
-    seed.divergence(-1);
-    if (!problem.has_potential) return;
-    double const curvature =
-        problem.potential.jet(Variable::solution(), 0, x, field.value()).second;
+    seed.divergence(-1 / field.capacity_factor());
+    for (int axis = 0; problem.drift.size() > 0 && axis < view.dimension(); ++axis)
+      seed.slope(axis, problem.drift_along(axis, field.time(), x));
+    if (!problem.has_reaction) return;
+    double const rate =
+        problem.reaction.jet(Variable::solution(), field.time(), x, field.value()).first;
     // A potential such as |u|^1.5 has no second derivative at one point.
-    if (fabs(curvature) < HUGE_VAL) seed.value(problem.inverse_capacity * curvature);
+    if (fabs(rate) < HUGE_VAL)
+      seed.value(problem.inverse_capacity * rate / field.capacity_factor());
   }
 
   // The gap of the lengths plus that of the directions: neither is a difference of large terms.
-  KOKKOS_FUNCTION double true_gap(Field const& field, int i) const {
+  KOKKOS_FUNCTION double true_gap(Stretched const& unit, int i) const {
     double const g = energy.gradient_length[i];
     double const s = energy.flux_length[i];
-    Stretched const unit{field};
     double turn = 0;
     for (int axis = 0; g * s > 0 && axis < view.dimension(); ++axis) {
       double const difference = unit.gradient(axis) / g - unit.flux(axis) / s;
@@ -89,10 +117,9 @@ struct InteriorKernel {
   }
 
   // sigma - D psi(grad w), with a weight that is frozen while the points stay.
-  KOKKOS_FUNCTION void flux_misfit(Field const& field, int p, int q, double scale) const {
+  KOKKOS_FUNCTION void flux_misfit(Stretched const& unit, int p, int q, double scale) const {
     int const i = p * view.times + q;
     int const d = view.dimension();
-    Stretched const unit{field};
     double const g = energy.gradient_length[i];
     double const modulus = energy.modulus[i];
     double const radial = g > 0 ? (energy.curvature[i] - modulus) / g / g : 0;
@@ -105,6 +132,7 @@ struct InteriorKernel {
       }
       Seeder const seed(view, p, q, target, row, scale);
       seed.flux(axis, unit.flux_unit(axis));
+      if (problem.conductivity_changes) seed.value(-unit.softening(axis) * unit.flux(axis));
       seed.slope(axis, -modulus * unit.stretch(axis));
       for (int other = 0; radial != 0 && other < d; ++other) {
         seed.slope(other, -radial * gradient * unit.gradient(other) * unit.stretch(other));
@@ -113,13 +141,14 @@ struct InteriorKernel {
   }
 };
 
-void measure_lengths(SiteView const& view, double flux_limit, int count, double* gradient_length,
+void measure_lengths(DeviceProblem const& problem, Matrix<double> const& points,
+                     SiteView const& view, double flux_limit, int count, double* gradient_length,
                      double* flux_length) {
   Kokkos::parallel_for(
       "ekeland::majorant::lengths", Range(0, count), KOKKOS_LAMBDA(int i) {
         Field field(view, i / view.times, i % view.times);
         field.confine_flux(flux_limit);
-        Stretched const unit{field};
+        Stretched const unit(field, problem, Column<double>(points, i / view.times));
         double gradient = 0;
         double flux = 0;
         for (int axis = 0; axis < view.dimension(); ++axis) {
@@ -185,7 +214,8 @@ class InteriorTerm final : public DefectTerm {
                memory + 5 * count,
                has_gap_weights_ ? nullptr : gap_weights_};
     has_gap_weights_ = true;
-    measure_lengths(sites_.view(), flux_limit(), energy_.count, memory, memory + count);
+    measure_lengths(context_.problem, sample_.points, sites_.view(), flux_limit(), energy_.count,
+                    memory, memory + count);
     context_.analysis.energy->evaluate(energy_);
   }
 

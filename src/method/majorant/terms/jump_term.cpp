@@ -17,12 +17,13 @@ struct JumpKernel {
   Vector<double> absolute;
 
   KOKKOS_FUNCTION void operator()(int p) const {
-    double const scale = sqrt(weight * weights(p) * discounts(p));
+    double const measure = weights(p) * Site(view, p, 0).capacity_factor();
+    double const scale = sqrt(weight * measure * discounts(p));
     if (rows.data == nullptr) return Seeder(view, p, 0, target, 0, scale).value(1);
     double const jump = Field(view, p, 0).value() - before(p);
     rows(0, p) = scale * jump;
-    if (rows.rows > 1) rows(1, p) = sqrt(weights(p)) * jump;
-    if (absolute.size() > 0) absolute(p) = weights(p) * fabs(jump);
+    if (rows.rows > 1) rows(1, p) = sqrt(measure) * jump;
+    if (absolute.size() > 0) absolute(p) = measure * fabs(jump);
   }
 };
 
@@ -65,6 +66,7 @@ class JumpTerm final : public DefectTerm {
 }  // namespace
 
 std::unique_ptr<DefectTerm> jump_term(TermContext const& context, Purpose purpose) {
+  if (context.analysis.problem.is_steady) return nullptr;
   return std::make_unique<JumpTerm>(context, purpose);
 }
 

@@ -139,7 +139,7 @@ class DefectTerm {
   Vector<int> faces_;
 };
 
-// Those that the problem has. The jump comes first.
+// Those that the problem has. The jump comes first, unless the problem is steady.
 std::vector<std::unique_ptr<DefectTerm>> terms_of(TermContext const& context, Purpose purpose);
 
 // Each is null if the problem has no such term.

@@ -22,10 +22,11 @@ double forecast_scale(SlabProblem& whole_run, NetworkFamily& family,
   Sample sample = whole_run.points().draw(thresholds::forecast_points, whole_run.next_stream());
   auto weights = to_host(sample.weights);
   double scale = std::sqrt(mean_square(whole_run.start_values(sample.points), weights));
-  bool const may_rise =
-      whole_run.forcing_size(sample) > scale || (analysis.problem.potential && analysis.growth > 0);
+  bool const may_rise = whole_run.forcing_size(sample) > scale || analysis.rates.of_reaction > 0 ||
+                        analysis.problem.is_steady;
   if (!may_rise) return scale;
 
+  if (analysis.problem.is_steady) scale = 0;
   Slab const pilot = family.pilot(whole_run, has_time);
   if (whole_run.adapt_points_to_train(pilot)) {
     sample = whole_run.points().draw(thresholds::forecast_points, whole_run.next_stream());

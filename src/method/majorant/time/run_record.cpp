@@ -8,15 +8,25 @@
 
 #include "method/checkpoint.hpp"
 #include "method/majorant/ansatz/unit.hpp"
+#include "method/majorant/time/thresholds.hpp"
 
 namespace ekeland::majorant {
+namespace {
 
-RunRecord::RunRecord(Problem const& given, double unit, ProblemAnalysis const& analysis,
+std::unique_ptr<SlabSolution> with_slabs(std::unique_ptr<SlabSolution> solution,
+                                         Problem const& problem, Archive const& checkpoint) {
+  if (!checkpoint.empty()) solution->restore_slabs(problem, checkpoint);
+  return solution;
+}
+
+}  // namespace
+
+RunRecord::RunRecord(std::unique_ptr<SlabSolution> solution, ProblemAnalysis const& analysis,
                      std::vector<double> const& output_times, Archive const& checkpoint,
                      Observer& observer)
-    : observer_(observer),
-      solution_(checkpoint.empty() ? std::make_unique<SlabSolution>(given, unit)
-                                   : std::make_unique<SlabSolution>(given, checkpoint)),
+    : analysis_(analysis),
+      observer_(observer),
+      solution_(with_slabs(std::move(solution), analysis.problem, checkpoint)),
       result_(checkpoint.empty() ? Result{} : restore_result(Method::majorant, checkpoint)),
       output_times_(continued_output_times(result_, solution_->reached_time(), output_times)),
       bound_(analysis, output_times_,
@@ -45,6 +55,8 @@ void RunRecord::accept(SlabDefects const& blank, Slab const& slab, Certificate c
         fmt::format("training diverged between t = {:.6g} and {:.6g}: the solution is not finite",
                     blank.start, blank.end));
   }
+  check_tables(slab, meter);
+  spread_ = std::max(spread_, std::max(at_start.spread, at_end.spread) * solution_->unit());
   if (solution_->slabs().empty()) result_.scale = at_start.rms * solution_->unit();
   bound_.append(blank, slab, certificate,
                 {std::max(at_start.rms, at_end.rms),
@@ -52,10 +64,28 @@ void RunRecord::accept(SlabDefects const& blank, Slab const& slab, Certificate c
   solution_->append(slab);
   Defects const loss = certificate.estimates.weighted(bound_.sum().loss_weights(blank));
   for (auto const& output : meter.reports(slab, outputs_until(blank.end)))
-    write_output(output, loss);
+    write_output(output, loss, certificate.estimates.plain_jump);
 }
 
-void RunRecord::write_output(OutputReport output, Defects const& loss) {
+// Only at output times, since a singular first slab overshoots.
+void RunRecord::check_tables(Slab const& slab, SolutionMeter& meter) const try {
+  auto const times = outputs_until(slab.ansatz().end);
+  if (times.empty() || times.back() == 0) return;
+  Equation const& problem = analysis_.stated;
+  meter.check_tables(slab, problem.heating);
+  for (Expression const& entry : problem.full_conductivity) meter.check_tables(slab, entry);
+  for (int const face : analysis_.flux_faces) meter.check_tables(slab, problem.inflows[face], face);
+} catch (InputError const& error) {
+  throw RunError(fmt::format("at t = {:.6g}, {}", slab.ansatz().end, error.what()));
+}
+
+void RunRecord::write_output(OutputReport output, Defects const& loss, double start_misfit) {
+  // The misfit lies in layers that only the certificate has enough points for.
+  if (output.time == 0 && output.errors && std::isfinite(start_misfit)) {
+    if (auto& relative = output.errors->relative_error; relative && output.rms > 0)
+      relative = std::sqrt(start_misfit) / output.rms;
+    output.errors->mse = start_misfit;
+  }
   output.functional = loss.total();
   output.terms = named(loss);
   output.error_bound = bound_.at(output.time);
@@ -65,18 +95,29 @@ void RunRecord::write_output(OutputReport output, Defects const& loss) {
   observer_.on_output(output, *solution_);
 }
 
-Status RunRecord::judge(double tolerance) const {
-  double const allowed = tolerance * result_.scale;
+Status RunRecord::judge(MajorantOptions const& options, bool lacked_time) const {
+  double const allowed = options.allowed_error(result_.scale);
+  bool const is_absolute = allowed == options.absolute_tolerance;
+  if (!is_absolute && allowed > thresholds::coarse_share_of_spread * spread_ &&
+      spread_ > allowed * options.tolerance &&
+      spread_ < thresholds::coarse_share_of_spread * result_.scale) {
+    observer_.on_note(
+        fmt::format("Tolerance x scale allows an error of {:.3g}, but the solution varies in space "
+                    "by only about {:.3g}; "
+                    "Solver/Absolute Tolerance sets the error in the units of u",
+                    allowed, spread_));
+  }
   double worst = 0;
   for (auto const& output : result_.outputs) {
     if (output.time > 0) worst = std::max(worst, output.error_bound.value_or(HUGE_VAL));
   }
   if (worst <= allowed) return Status::done;
   if (bound_.exists()) {
-    observer_.on_note(
-        fmt::format("the bound reaches {:.3g}, above Tolerance x scale = {:.3g}; a larger Time "
-                    "Budget may lower it",
-                    worst, allowed));
+    observer_.on_note(fmt::format("the bound reaches {:.3g}, above {} = {:.3g}; {}", worst,
+                                  is_absolute ? "Absolute Tolerance" : "Tolerance x scale", allowed,
+                                  lacked_time
+                                      ? "a larger Time Budget may lower it"
+                                      : "the solver found no way to lower it, though it had time"));
   }
   return Status::tolerance_missed;
 }

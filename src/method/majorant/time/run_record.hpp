@@ -15,9 +15,9 @@ namespace ekeland::majorant {
 // What a run has settled: its slabs, their bound and the outputs.
 class RunRecord {
  public:
-  // Starts from the checkpoint, unless that is empty. The analysis is of the given problem in this
-  // unit, and so is all that the record tells the solver.
-  RunRecord(Problem const& given, double unit, ProblemAnalysis const& analysis,
+  // Starts from the checkpoint, unless that is empty. The solution has no slab yet. The analysis is
+  // in its unit, and so is all that the record tells the solver.
+  RunRecord(std::unique_ptr<SlabSolution> solution, ProblemAnalysis const& analysis,
             std::vector<double> const& output_times, Archive const& checkpoint, Observer& observer);
 
   SlabSolution const& solution() const { return *solution_; }
@@ -33,17 +33,21 @@ class RunRecord {
               SolutionMeter& meter);
 
   Archive archive() const;
-  Status judge(double tolerance) const;
+  Status judge(MajorantOptions const& options, bool lacked_time) const;
   Result close(Status status);
 
  private:
-  void write_output(OutputReport output, Defects const& loss);
+  void write_output(OutputReport output, Defects const& loss, double start_misfit);
+  void check_tables(Slab const& slab, SolutionMeter& meter) const;
 
+  ProblemAnalysis const& analysis_;
   Observer& observer_;
   std::unique_ptr<SlabSolution> solution_;
   Result result_;
   std::vector<double> output_times_;
   RunBound bound_;
+  // The largest since this run started or resumed.
+  double spread_ = 0;
 };
 
 }  // namespace ekeland::majorant

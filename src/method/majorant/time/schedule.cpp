@@ -16,6 +16,8 @@ Schedule::Schedule(ProblemAnalysis const& analysis, SlabHabits habits)
   }
   layers_ = find_layers(analysis);
   if (auto const curved = curved_layer(analysis)) layers_.push_back(*curved);
+  if (!analysis.problem.is_steady) return;
+  for (ThinLayer& layer : layers_) layer.onsets.clear();
 }
 
 double Schedule::extent(ThinLayer const& layer) const {
@@ -37,8 +39,7 @@ double Schedule::harmless_length(ThinLayer const& layer, ThinLayer::Onset const&
       analysis_->problem.condition_on(layer.face).type == BoundaryType::dirichlet;
   double const horizon = std::min(first_output - onset.time, settling);
   double length = period.end - period.start;
-  for (; length > thresholds::shortest_first_slab * period.end;
-       length /= thresholds::first_slab_shrinkage) {
+  for (; length > shortest_first_slab(onset.time); length /= thresholds::first_slab_shrinkage) {
     double const spread = 2 * std::sqrt(diffusivity(layer) * length);
     if (spread < layer.width) return length;
     double const width = std::min(spread, extent(layer));
@@ -49,7 +50,9 @@ double Schedule::harmless_length(ThinLayer const& layer, ThinLayer::Onset const&
 
     double const root_share = std::sqrt(width / extent(layer));
     double discount = is_discounted ? std::min(1.0, std::sqrt(length / horizon)) : 1;
-    if (habits_.has_local_errors) {
+    if (!analysis_->has_spectrum && analysis_->energy->is_quadratic()) {
+      discount = 1;
+    } else if (habits_.has_local_errors) {
       double const later_spread = std::sqrt(diffusivity(layer) * horizon / analysis_->dimension());
       discount = std::min(1.0, thresholds::weight_of_local_error * std::sqrt(width / later_spread));
     }
@@ -90,10 +93,9 @@ void Schedule::fit_to(double allowed_error, double tolerance,
   layers_ = kept;
   for (Period& period : periods_) {
     period.longest = length_resolving_data(*analysis_, period.start, period.end, tolerance);
-    if (analysis_->growth > analysis_->eigenvalue) {
-      period.longest = std::min(
-          period.longest, thresholds::longest_growth / (analysis_->growth - analysis_->eigenvalue));
-    }
+    double const growth = analysis_->rates.of_reaction - analysis_->eigenvalue;
+    if (growth > 0 && !analysis_->problem.is_steady)
+      period.longest = std::min(period.longest, thresholds::longest_growth / growth);
     if (period.settled > period.start) watched_.push_back(period.settled);
   }
   std::sort(watched_.begin(), watched_.end());
@@ -109,8 +111,7 @@ bool Schedule::starts_period(double time) const { return periods_[period_at(time
 
 void Schedule::limit_first_length(double time, double length) {
   Period& period = periods_[period_at(time)];
-  period.first_length =
-      std::min(period.first_length, std::max(length, thresholds::shortest_first_slab * period.end));
+  period.first_length = std::min(period.first_length, std::max(length, shortest_first_slab(time)));
 }
 
 void Schedule::resize(SlabPlan const& plan, double share) {
@@ -125,7 +126,29 @@ void Schedule::resize(SlabPlan const& plan, double share) {
   longest_ = thresholds::slab_shrinkage * length;
 }
 
-void Schedule::relax() { longest_ *= habits_.regrowth; }
+// While a layer spreads, a length counts by its ratio to the layer's age.
+double Schedule::regrowth_after(SlabPlan const& plan) const {
+  double const onset = periods_[period_at(plan.start)].start;
+  bool const ages = habits_.solves_at_once && plan.is_transient && plan.start > onset;
+  return habits_.regrowth * (ages ? (plan.end - onset) / (plan.start - onset) : 1);
+}
+
+void Schedule::relax(SlabPlan const& solved) { longest_ *= regrowth_after(solved); }
+
+// Near the time 0, doubles tell any times apart.
+double Schedule::shortest_first_slab(double time) const {
+  Period const& period = periods_[period_at(time)];
+  bool const may_be_tiny = habits_.solves_at_once && period.start == 0;
+  return period.end *
+         (may_be_tiny ? thresholds::shortest_slab_at_zero : thresholds::shortest_first_slab);
+}
+
+bool Schedule::may_shorten(SlabPlan const& plan) const {
+  double const shortest = habits_.solves_at_once
+                              ? thresholds::first_slab_shrinkage * shortest_first_slab(plan.start)
+                              : thresholds::shortest_slab_to_shorten * periods_.back().end;
+  return !analysis_->problem.is_steady && plan.end - plan.start > shortest;
+}
 
 std::vector<double> Schedule::limits(double time) const {
   return {periods_[period_at(time)].first_length, longest_};
@@ -140,12 +163,13 @@ SlabPlan Schedule::rest_of_period(double start) const {
   return {start, periods_[period_at(start)].end, false, false};
 }
 
-SlabPlan Schedule::next(double start) const {
+SlabPlan Schedule::next(double start, double longest) const {
   Period const& period = periods_[period_at(start)];
   double const graded =
       std::max(period.first_length, (habits_.grading - 1) * (start - period.start));
-  double const uniform = std::max(std::min(longest_, period.longest),
-                                  thresholds::shortest_uniform_slab * (period.end - period.start));
+  double const least = std::min(thresholds::shortest_uniform_slab * (period.end - period.start),
+                                graded / habits_.grading);
+  double const uniform = std::max(std::min(longest, period.longest), least);
   double const rest = period.end - start;
   // Equal pieces, rather than a sliver at the end.
   double const pieces = std::ceil(rest / std::min(graded, uniform) - thresholds::sliver);
@@ -156,8 +180,12 @@ SlabPlan Schedule::next(double start) const {
 }
 
 std::vector<SlabPlan> Schedule::plan_from(double start) const {
-  std::vector<SlabPlan> plan{next(start)};
-  while (plan.back().end < periods_.back().end) plan.push_back(next(plan.back().end));
+  double longest = longest_;
+  std::vector<SlabPlan> plan{next(start, longest)};
+  while (plan.back().end < periods_.back().end) {
+    if (habits_.solves_at_once) longest *= regrowth_after(plan.back());
+    plan.push_back(next(plan.back().end, longest));
+  }
   return plan;
 }
 

@@ -56,7 +56,8 @@ class Schedule {
   // share above 1 lengthens the first slab of a period.
   void resize(SlabPlan const& plan, double share);
   // After one has been solved.
-  void relax();
+  void relax(SlabPlan const& solved);
+  bool may_shorten(SlabPlan const& plan) const;
   // For a checkpoint: the longest first slab of the period at `time`, and the longest other slab.
   std::vector<double> limits(double time) const;
   void set_limits(double time, std::vector<double> const& limits);
@@ -90,7 +91,9 @@ class Schedule {
   double diffusivity(ThinLayer const& layer) const;
   double harmless_length(ThinLayer const& layer, ThinLayer::Onset const& onset,
                          double allowed_error, double first_output) const;
-  SlabPlan next(double start) const;
+  double regrowth_after(SlabPlan const& plan) const;
+  double shortest_first_slab(double time) const;
+  SlabPlan next(double start, double longest) const;
 
   ProblemAnalysis const* analysis_;
   SlabHabits habits_;

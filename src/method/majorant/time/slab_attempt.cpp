@@ -36,8 +36,8 @@ SlabAttempt::SlabAttempt(RunServices run, SlabProblem& slab_problem, ToleranceSh
 
 double SlabAttempt::rough_allowance() const {
   double const scale = std::max(run_.record.scale(), run_.expected_scale);
-  return shares_.rough(thresholds::aim * run_.tolerance *
-                       (scale > 0 ? scale : slab_problem_.ansatz().amplitude));
+  return shares_.rough(thresholds::aim * run_.options.allowed_error(
+                                             scale > 0 ? scale : slab_problem_.ansatz().amplitude));
 }
 
 double SlabAttempt::allowed_bound(Slab const& slab) {
@@ -45,7 +45,8 @@ double SlabAttempt::allowed_bound(Slab const& slab) {
   double const scale = std::max(run_.record.scale(), is_last_ ? 0 : run_.expected_scale);
   auto times = spread_out(run_.record.outputs_until(slab.ansatz().end));
   if (run_.record.solution().slabs().empty()) times.push_back(0);
-  return thresholds::aim * run_.tolerance * std::max(scale, meter_.largest_rms(slab, times));
+  return thresholds::aim *
+         run_.options.allowed_error(std::max(scale, meter_.largest_rms(slab, times)));
 }
 
 double SlabAttempt::lasting_mismatch(Certificate const& certificate) const {
@@ -96,7 +97,9 @@ Verdict SlabAttempt::certify(Slab const& slab, bool is_final) {
 
 void SlabAttempt::report(Slab const& best, Defects const& loss) {
   IterationReport report;
-  report.time = best.ansatz().degree == 0 ? best.ansatz().start : best.ansatz().end;
+  report.time = best.ansatz().degree == 0 && !slab_problem_.analysis().problem.is_steady
+                    ? best.ansatz().start
+                    : best.ansatz().end;
   report.functional = loss.total();
   report.terms = named(loss);
   auto const measured = progress_meter_.reports(best, {report.time}).front();

@@ -14,7 +14,8 @@ struct RunServices {
   RunRecord const& record;
   TimeBudget& budget;
   Confidence& confidence;
-  double tolerance;
+  // Its absolute tolerance is in the unit of the run.
+  MajorantOptions const& options;
   // The forecast of the largest size of the solution.
   double expected_scale;
   // Fills in the step and the iteration, and passes it on.

@@ -5,22 +5,39 @@
 #include <numeric>
 #include <utility>
 
+#include "expression/algebra.hpp"
 #include "method/majorant/time/thresholds.hpp"
+#include "method/majorant/training/capacity_weights.hpp"
 #include "method/majorant/training/slab_problem.hpp"
 
 namespace ekeland::majorant {
+namespace {
+
+Problem with_full_conductivity(Equation const& equation) {
+  Problem problem = equation;
+  problem.conductivity = equation.full_conductivity;
+  return problem;
+}
+
+}  // namespace
 
 // Weights that add up to exactly 1 measure a constant exactly.
-SolutionMeter::SolutionMeter(Problem const& problem, SharedSample sample)
-    : sample_(std::move(sample)),
-      errors_(problem, sample_.own().points, sample_.own().weights),
-      energy_(problem) {
-  weights_ = joined(sample_.own().weights);
-  double const total = std::accumulate(weights_.begin(), weights_.end(), 0.0);
-  for (double& weight : weights_) weight /= total;
-  auto own = to_host(sample_.own().weights);
-  for (double& weight : own) weight /= total;
-  copy_to_device(sample_.own().weights, own);
+SolutionMeter::SolutionMeter(Equation const& problem, SharedSample sample)
+    : domain_(problem.domain),
+      sample_(std::move(sample)),
+      own_weights_("ekeland::majorant::meter_weights", sample_.own().size()),
+      errors_(problem, sample_.own().points, own_weights_),
+      energy_(with_full_conductivity(problem)) {
+  auto const normalize = [&](std::vector<double> own, Vector<double> const& to) {
+    auto const all = sample_.joined(own);
+    double const total = std::accumulate(all.begin(), all.end(), 0.0);
+    for (double& weight : own) weight /= total;
+    copy_to_device(to, own);
+  };
+  normalize(capacity_weights(problem, sample_.own()), own_weights_);
+  // Points that follow a steep capacity measure the volume badly.
+  if (!problem.has_steep_capacity) normalize(to_host(sample_.own().weights), sample_.own().weights);
+  weights_ = joined(own_weights_);
 }
 
 double SolutionMeter::largest_rms(Slab const& slab, std::vector<double> const& times) {
@@ -35,6 +52,33 @@ std::array<SolutionMeter::Size, 2> SolutionMeter::sizes_at_ends(Slab const& slab
   auto const values =
       slab.values({slab.ansatz().start, slab.ansatz().end}, sample_.own().points, sites_);
   return {size_of(joined(values[0])), size_of(joined(values[1]))};
+}
+
+void SolutionMeter::check_tables(Slab const& slab, Expression const& formula, int face) {
+  auto calls = table_calls(formula);
+  calls.erase(
+      std::remove_if(calls.begin(), calls.end(),
+                     [](TableCall const& call) { return !call.argument.depends_on_solution(); }),
+      calls.end());
+  if (calls.empty()) return;
+  double const time = slab.ansatz().end;
+  auto points = points_to_host(sample_.own().points);
+  std::ptrdiff_t const d = domain_.dimension();
+  for (auto x = points.begin(); face >= 0 && x != points.end(); x += d) {
+    auto const on_face = geometry_of(domain_).nearest_on_face(face, {x, x + d});
+    std::copy(on_face.begin(), on_face.end(), x);
+  }
+  auto const values =
+      to_host(slab.values({time}, points_to_device(points, domain_.dimension()), sites_).front());
+  for (auto const& [table, number, argument] : calls) {
+    Interval seen{HUGE_VAL, -HUGE_VAL};
+    for (std::size_t p = 0; p < values.size(); ++p) {
+      double const value = argument(time, &points[p * d], values[p]);
+      seen = {std::min(seen.lower, value), std::max(seen.upper, value)};
+    }
+    for (double const value : {-ranks::largest(-seen.lower), ranks::largest(seen.upper)})
+      table->check_argument(number, value, thresholds::table_overshoot);
+  }
 }
 
 std::vector<OutputReport> SolutionMeter::reports(Slab const& slab,
@@ -64,7 +108,7 @@ OutputReport SolutionMeter::report(double time, SlabFields const& fields) {
   report.time = time;
   report.rms = rms(joined(fields.values));
   report.errors = errors_.measure(time, fields.values);
-  report.energy = energy_.measure(own.points, own.weights, fields.values, fields.gradients);
+  report.energy = energy_.measure(own.points, own.weights, fields.values, fields.gradients, time);
   return report;
 }
 
@@ -81,13 +125,14 @@ SolutionMeter::Size SolutionMeter::size_of(std::vector<double> const& values) co
   auto const median = sorted.begin() + static_cast<std::ptrdiff_t>(sorted.size() / 2);
   std::nth_element(sorted.begin(), median, sorted.end());
   double const mean = mean_square(values, weights_, *median);
-  if (mean == 0) return {rms(values), 1};
+  double const spread = std::sqrt(mean);
+  if (mean == 0) return {rms(values), 1, 0};
   double fourth = 0;
   for (std::size_t p = 0; p < values.size(); ++p) {
     double const relative = std::pow(values[p] - *median, 2) / mean;
     fourth += weights_[p] * relative * relative;
   }
-  return {rms(values), 1 / fourth};
+  return {rms(values), 1 / fourth, spread};
 }
 
 }  // namespace ekeland::majorant

@@ -20,6 +20,10 @@ double conductivity_at(ProblemAnalysis const& analysis, int face, Point const& x
   return analysis.problem.conductivity_along(analysis.geometry().axis_across(face))(0, x.data());
 }
 
+double capacity_at(Problem const& problem, Point const& x) {
+  return problem.capacity * problem.capacity_factor(0, x.data());
+}
+
 // Between the initial condition and the condition on one face, at one of its points.
 ThinLayer::Onset initial_contradiction(ProblemAnalysis const& analysis, int face, Point const& x) {
   auto const& problem = analysis.problem;
@@ -39,15 +43,16 @@ ThinLayer::Onset initial_contradiction(ProblemAnalysis const& analysis, int face
     Jet const along = problem.initial_condition.jet(Variable::axis(axis), 0, x.data());
     Jet const conductivity =
         problem.conductivity_along(axis).jet(Variable::axis(axis), 0, x.data());
+    if (!problem.drift.empty())
+      heating -= capacity_at(problem, x) * problem.drift_along(axis)(0, x.data()) * along.first;
     inflow += outward * conductivity.value * along.first;
     heating += conductivity.value * along.second + conductivity.first * along.first;
   }
-  if (problem.potential)
-    heating -= problem.potential->jet(Variable::solution(), 0, x.data(), u).first;
+  heating -= problem.reaction(0, x.data(), u);
   bool const is_heat = analysis.energy->is_quadratic();
-  if (is_dirichlet) return {0, u - given.value, 0, heating / problem.capacity - given.first};
+  if (is_dirichlet) return {0, u - given.value, 0, heating / capacity_at(problem, x) - given.first};
   double const wanted = condition.type == BoundaryType::flux
-                            ? given.value
+                            ? given.value - problem.outflows[face](0, x.data(), u)
                             : condition.coefficient * (given.value - u);
   return {0, 0, is_heat ? (inflow - wanted) / conductivity_at(analysis, face, x) : 0, 0};
 }
@@ -62,10 +67,13 @@ ThinLayer::Onset later_contradiction(ProblemAnalysis const& analysis, int face, 
   if (condition.type == BoundaryType::dirichlet) {
     double const heating =
         problem.source(time + step, x.data()) - problem.source(time - step, x.data());
-    return {time, jump.value, 0, heating / problem.capacity - jump.first};
+    return {time, jump.value, 0, heating / capacity_at(problem, x) - jump.first};
   }
+  // A flux that depends on u is known only at a typical value of it, where it may be small.
+  double const weight =
+      problem.outflows[face].depends_on_time() ? thresholds::weight_of_switched_outflow : 1;
   double const inflow =
-      jump.value * (condition.type == BoundaryType::robin ? condition.coefficient : 1);
+      jump.value * (condition.type == BoundaryType::robin ? condition.coefficient : weight);
   return {time, 0, inflow / conductivity_at(analysis, face, x), 0};
 }
 
@@ -96,7 +104,10 @@ ThinLayer face_layer(ProblemAnalysis const& analysis, int face,
   // Each with the weight that its contradiction has in a root mean square over the face.
   std::vector<std::pair<Point, double>> points(count);
   double const of_face = concentration(analysis, Datum::boundary, face);
-  for (int i = 0; i < count; ++i) points[i] = {probes.on_face(face, i), 1};
+  for (int i = 0; i < count; ++i) {
+    Point const x = probes.on_face(face, i);
+    points[i] = {x, std::min(1.0, std::sqrt(analysis.problem.capacity_factor(0, x.data())))};
+  }
   for (Peak const& peak : analysis.peaks) {
     if (peak.face == face)
       points.emplace_back(peak.center, std::min(std::sqrt(peak.share), of_face));
@@ -232,14 +243,20 @@ double length_resolving_data(ProblemAnalysis const& analysis, double start, doub
     double const length = (end - start) / pieces;
     int const tried = std::min(pieces, thresholds::most_tried_pieces);
     Tail source;
+    Tail coefficients;
     Tail boundary;
     for (int i = 0; i < thresholds::probes_of_a_piece * tried; ++i) {
       double const from = start + (end - start) * (i % tried) / tried;
       int const face = i / tried * thresholds::face_stride % problem.domain.face_count();
       source.add(problem.source, probes.inside(i), from, from + length);
+      for (auto const* const list : {&problem.conductivity, &problem.drift}) {
+        if (!list->empty())
+          coefficients.add((*list)[i % list->size()], probes.inside(i), from, from + length);
+      }
       boundary.add(problem.condition_on(face).value, probes.on_face(face, i), from, from + length);
     }
     if (!source.exceeds(thresholds::source_tail * tolerance) &&
+        !coefficients.exceeds(thresholds::source_tail * tolerance) &&
         !boundary.exceeds(thresholds::boundary_tail * tolerance))
       return length;
   }

@@ -23,6 +23,7 @@ constexpr double slab_shrinkage = 0.5;
 constexpr double sliver = 0.15;
 // Of the time at which they end. Doubles tell little less apart.
 constexpr double shortest_first_slab = 1e-13;
+constexpr double shortest_slab_at_zero = 1e-17;
 constexpr double shortest_stiff_slab = 1e-12;
 constexpr double shortest_slab_to_shorten = 1e-11;
 // Of a period, for all but the slabs that follow an onset.
@@ -60,6 +61,7 @@ constexpr double error_of_rate = 0.002;
 constexpr double weight_of_local_error = 5;
 // Of the allowed error.
 constexpr double share_of_a_layer = 0.2;
+constexpr double weight_of_switched_outflow = 4;
 // Beside a jump in the conductivity, a kink in the initial condition may be just what is needed.
 constexpr double kink_at_interface = 0.1;
 // Of the half width: the layer that stands for a jump along a face.
@@ -113,6 +115,8 @@ constexpr int most_doubtful_certificates = 2;
 // The rest is kept for the last certificate and the output files.
 constexpr double training_share = 0.9;
 constexpr double seconds_for_output = 0.3;
+// A run that misses its tolerance with less of the budget was not stopped by that.
+constexpr double limiting_share = 0.2;
 // A certificate may run over by so much.
 constexpr double grace_share = 0.05;
 constexpr double least_grace_seconds = 0.5;
@@ -135,6 +139,10 @@ constexpr int meter_points_in_low_dimension = 8192;
 constexpr int meter_points = 16416;
 constexpr int meter_points_in_high_dimension = 4128;
 constexpr int high_dimension = 40;
+// Of the span of a table: how far a computed solution may overshoot it.
+constexpr double table_overshoot = 0.01;
+// An Absolute Tolerance is suggested if the allowed error is more than this share of the spread.
+constexpr double coarse_share_of_spread = 0.02;
 constexpr int progress_points = 288;
 // One pass of the network serves as many output times as have so many slopes together.
 constexpr unsigned most_metered_slopes = 1 << 22;

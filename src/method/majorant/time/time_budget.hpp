@@ -30,6 +30,10 @@ class TimeBudget {
   // All ranks must come to the same decisions, so they read one clock.
   double spent() const { return spent_earlier_ + ranks::from_first(clock_.seconds()); }
   double share_spent() const { return spent() / seconds_; }
+  // Roughly: training ends early where a further round would not fit.
+  bool has_limited() const {
+    return iterations_ >= iteration_limit_ || share_spent() > thresholds::limiting_share;
+  }
   bool is_overrun() const { return spent() > seconds_ + grace(); }
   double left_in_all() const { return std::max(seconds_ - spent(), 0.0); }
   void count_iteration() { ++iterations_; }

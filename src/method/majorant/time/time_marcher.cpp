@@ -6,9 +6,11 @@
 #include "method/checkpoint.hpp"
 #include "method/majorant/ansatz/unit.hpp"
 #include "method/majorant/bound/data_size.hpp"
+#include "method/majorant/bound/mean_capacity.hpp"
 #include "method/majorant/majorant.hpp"
 #include "method/majorant/time/forecast.hpp"
 #include "method/majorant/time/slab_attempt.hpp"
+#include "problem/probes.hpp"
 
 namespace ekeland::majorant {
 namespace {
@@ -23,20 +25,44 @@ enum Count {
   count_entries
 };
 
+MajorantOptions options_in_unit(MajorantOptions options, double unit) {
+  options.absolute_tolerance /= unit;
+  return options;
+}
+
+// For the choice of degrees and ranks, before anything is known of the solution's size.
+MajorantOptions with_relative_tolerance(MajorantOptions options, ProblemAnalysis const& analysis) {
+  if (std::isinf(options.absolute_tolerance)) return options;
+  double size = size_of(analysis.problem, analysis.peaks, Datum::initial_condition);
+  for (int const face : analysis.dirichlet_faces) {
+    auto const x = Probes(analysis.domain()).on_face(face, 0);
+    size = std::max(size, std::abs(analysis.problem.condition_on(face).value(
+                              analysis.problem.final_time, x.data())));
+  }
+  options.tolerance =
+      std::min(options.tolerance, size > 0 ? std::min(options.absolute_tolerance / size, 1.0)
+                                           : MajorantOptions().tolerance);
+  return options;
+}
+
 // Solves one slab of time after another, and can be stopped between any two iterations.
 class TimeMarcher {
  public:
   TimeMarcher(Problem const& problem, SolverOptions const& options, Archive const& checkpoint,
               Observer& observer)
       : budget_(options.majorant),
-        tolerance_(options.majorant.tolerance),
         observer_(observer),
         random_{options.seed, 0},
         unit_(checkpoint.empty() ? unit_for(problem) : stored_unit(checkpoint)),
-        problem_(in_unit(problem, unit_)),
-        analysis_(problem_),
-        record_(problem, unit_, analysis_, output_times(problem, options), checkpoint, observer),
-        family_(choose_family(analysis_, options.majorant, checkpoint)),
+        given_options_(options.majorant),
+        options_(options_in_unit(options.majorant, unit_)),
+        capacity_densities_(densities_of_capacity(problem)),
+        mean_factor_(checkpoint.empty() ? mean_capacity_factor(problem, capacity_densities_)
+                                        : stored_mean_factor(checkpoint)),
+        analysis_({in_unit(problem, unit_), mean_factor_}, capacity_densities_),
+        record_(std::make_unique<SlabSolution>(analysis_.problem, unit_, mean_factor_), analysis_,
+                output_times(problem, options), checkpoint, observer),
+        family_(choose_family(analysis_, with_relative_tolerance(options_, analysis_), checkpoint)),
         schedule_(analysis_, family_->habits()),
         points_(analysis_) {
     points_.follow_trains(family_->densities_of_data());
@@ -58,7 +84,7 @@ class TimeMarcher {
       return record_.close(Status::stopped);
     }
     observer_.on_checkpoint(checkpoint());
-    return record_.close(record_.judge(tolerance_));
+    return record_.close(record_.judge(given_options_, budget_.has_limited()));
   }
 
  private:
@@ -84,7 +110,11 @@ class TimeMarcher {
       return budget_.share_spent() < 1;
     });
     points_ = whole_run.points();
-    schedule_.fit_to(tolerance_ * expected_scale_, tolerance_, times);
+    double const allowed = options_.allowed_error(expected_scale_);
+    schedule_.fit_to(allowed,
+                     expected_scale_ > 0 ? allowed / expected_scale_
+                                         : with_relative_tolerance(options_, analysis_).tolerance,
+                     times);
   }
 
   // Late in the budget, a slab takes all of its period. Where the data switch too often even for
@@ -141,22 +171,20 @@ class TimeMarcher {
     SlabProblem slab_problem(context_for(shares.blank_entry()), plan.front(),
                              schedule_.layers_of(plan.front()), points_, random_.fork(++attempts_));
     points_ = slab_problem.points();
-    if (!is_late && shorten_if_stiff(slab_problem)) return;
+    if (!is_late && !analysis_.problem.is_steady && shorten_if_stiff(slab_problem)) return;
 
     budget_.start_slab(plan.size());
     SlabAttempt attempt(services(plan.size()), slab_problem, shares, plan.size() == 1);
     double const setup = budget_.spent() - began;
     // Slabs that the budget has merged would only be merged again.
-    bool const may_shorten =
-        plan.front().end == planned_end &&
-        slab_problem.ansatz().length() > thresholds::shortest_slab_to_shorten * final_time();
+    bool const may_shorten = plan.front().end == planned_end && schedule_.may_shorten(plan.front());
     family_->train(slab_problem, attempt, may_shorten);
     points_ = slab_problem.points();
     if (!attempt.result()) return schedule_.resize(plan.front(), attempt.wanted_share());
 
     record_.accept(shares.blank_entry(), attempt.result()->slab, attempt.result()->certificate,
                    attempt.meter());
-    schedule_.relax();
+    schedule_.relax(plan.front());
     cheapest_slab_ = std::min(cheapest_slab_, budget_.spent() - began);
     budget_.set_overhead_of_a_slab(is_late ? budget_.spent() - began
                                            : thresholds::overhead_of_setup * setup);
@@ -178,7 +206,7 @@ class TimeMarcher {
     return {record_,
             budget_,
             confidence_,
-            tolerance_,
+            options_,
             expected_scale_,
             report,
             [this](std::string const& note) { observer_.on_note(note); },
@@ -227,11 +255,13 @@ class TimeMarcher {
   // First, so that its clock counts the analysis.
   TimeBudget budget_;
   Kokkos::Timer since_pause_;
-  double tolerance_;
   Observer& observer_;
   RandomStream random_;
   double unit_;
-  Problem problem_;
+  MajorantOptions given_options_;
+  MajorantOptions options_;
+  TrainDensities capacity_densities_;
+  double mean_factor_;
   ProblemAnalysis analysis_;
   RunRecord record_;
   std::unique_ptr<NetworkFamily> family_;

@@ -8,6 +8,7 @@
 #include "ekeland/geometry/tails.hpp"
 #include "ekeland/geometry/uniform_points.hpp"
 #include "method/majorant/bound/densities.hpp"
+#include "method/majorant/training/capacity_weights.hpp"
 #include "method/majorant/training/thresholds.hpp"
 #include "problem/survey/field.hpp"
 
@@ -59,6 +60,8 @@ Sample AdaptiveSampler::draw(int count, RandomStream random) const {
   Sample sample;
   sample.resize(analysis_->dimension(), count);
   sampler_.draw(sample, random);
+  if (analysis_->problem.capacity_varies())
+    copy_to_device(sample.weights, capacity_weights(analysis_->problem, sample));
   return sample;
 }
 
@@ -148,7 +151,9 @@ void AdaptiveSampler::rebuild() {
   auto others = spots_;
   if (plane_layers_) others.insert(others.begin(), *plane_layers_);
   others.insert(others.end(), tails_.begin(), tails_.end());
-  sampler_.set_densities(main, others, trains_);
+  // A density that follows the solution alone goes where a steep capacity is 0.
+  auto const& of_capacity = analysis_->capacity_densities;
+  sampler_.set_densities(main, others, of_capacity.empty() ? trains_ : of_capacity);
 }
 
 }  // namespace ekeland::majorant

@@ -21,6 +21,7 @@ class AdaptiveSampler {
   explicit AdaptiveSampler(ProblemAnalysis const& analysis);
 
   Sampler const& sampler() const { return sampler_; }
+  // Its weights include the capacity factor. Those of a shared sample do not.
   Sample draw(int count, RandomStream random) const;
   SharedSample draw_shared(int count, RandomStream random) const;
 

@@ -2,6 +2,7 @@
 
 #include "method/majorant/training/family.hpp"
 #include "method/majorant/training/smooth/smooth_family.hpp"
+#include "method/majorant/training/tensor/capacity_profile.hpp"
 #include "method/majorant/training/tensor/tensor_family.hpp"
 
 namespace ekeland::majorant {
@@ -10,6 +11,8 @@ void check_family(Problem const& problem, MajorantOptions const& options) {
   if (options.network == NetworkType::tensor) return check_tensor_family(problem);
   check_smooth_family(problem, options);
 }
+
+TrainDensities densities_of_capacity(Problem const& problem) { return capacity_trains(problem); }
 
 std::unique_ptr<NetworkFamily> choose_family(ProblemAnalysis& analysis,
                                              MajorantOptions const& options,

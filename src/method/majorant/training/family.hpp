@@ -80,6 +80,8 @@ class NetworkFamily {
 
 // Throws InputError if the network that the options ask for cannot solve the problem here.
 void check_family(Problem const& problem, MajorantOptions const& options);
+// Where the capacity is concentrated. Empty unless it is steep, and the domain a box.
+TrainDensities densities_of_capacity(Problem const& problem);
 // A checkpoint keeps its family. The analysis gets the terms that the family cannot build in.
 std::unique_ptr<NetworkFamily> choose_family(ProblemAnalysis& analysis,
                                              MajorantOptions const& options,

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "ekeland/geometry/uniform_points.hpp"
+#include "method/majorant/training/capacity_weights.hpp"
 #include "method/majorant/training/thresholds.hpp"
 #include "problem/probes.hpp"
 
@@ -58,7 +59,7 @@ SlabProblem::SlabProblem(TermContext context, SlabPlan const& plan, SlabLayers l
   auto const masses_at = [&](Sample const& sample) -> AdaptiveSampler::Masses {
     return {weighted_squares(
         minus(start_values(sample.points), values(lift, plan.start, sample.points)),
-        to_host(sample.weights))};
+        capacity_weights(analysis().problem, sample))};
   };
   int const least_rounds =
       analysis().dimension() < thresholds::low_dimension ? 1 : thresholds::least_adapting_rounds;
@@ -77,6 +78,8 @@ void SlabProblem::choose_lift(Sample const& sample) {
   auto const state = start_values(sample.points);
   start_mean_ = std::inner_product(state.begin(), state.end(), weights.begin(), 0.0) /
                 std::accumulate(weights.begin(), weights.end(), 0.0);
+  auto const [least, most] = std::minmax_element(state.begin(), state.end());
+  start_range_ = {*least, *most};
   ansatz_.offset = start_mean_;
   if (!analysis().has_built_in_dirichlet()) return;
   auto const& faces = analysis().dirichlet_faces;
@@ -92,17 +95,23 @@ double SlabProblem::forcing_size(Sample const& sample) const {
   auto const weights = to_host(sample.weights);
   auto const phases = to_host(sample.phases);
   double heating = 0;
-  for (int p = 0; p < sample.size() && !problem.source.is_zero(); ++p) {
+  for (int p = 0; p < sample.size() && (!problem.source.is_zero() || problem.source_has_solution);
+       ++p) {
     double const* const x = &points[static_cast<std::size_t>(p) * analysis().dimension()];
-    heating +=
-        weights[p] * std::pow(problem.source(plan_.start + phases[p] * ansatz_.length(), x), 2);
+    double const time = plan_.start + phases[p] * ansatz_.length();
+    double const source =
+        problem.source(time, x) -
+        (problem.source_has_solution ? problem.reaction(time, x, start_mean_) : 0);
+    if (weights[p] > 0) heating += weights[p] * std::pow(source / problem.capacity_factor(0, x), 2);
   }
   double size = span * std::sqrt(heating) / problem.capacity;
 
   Probes const probes(problem.domain);
   auto const try_point = [&](int face, double const* x, double phase, double weight) {
     auto const& condition = problem.condition_on(face);
-    double const given = condition.value(plan_.start + phase * ansatz_.length(), x);
+    double const time = plan_.start + phase * ansatz_.length();
+    Jet const outflow = problem.outflows[face].jet(Variable::solution(), time, x, start_mean_);
+    double const given = condition.value(time, x) - outflow.value;
     // The rise of the temperature for a unit of flux: in a half-space, or spread over the domain.
     double const rise =
         std::max(std::sqrt(span /
@@ -112,7 +121,7 @@ double SlabProblem::forcing_size(Sample const& sample) const {
     double const share =
         condition.type == BoundaryType::robin ? std::min(1.0, condition.coefficient * rise) : 1;
     if (condition.type == BoundaryType::flux) {
-      size = std::max(size, weight * std::abs(given) * rise);
+      size = std::max(size, weight * std::abs(given) * rise / (1 + std::abs(outflow.first) * rise));
     } else if (condition.type != BoundaryType::periodic) {
       size = std::max(size, weight * share * std::abs(given - start_mean_));
     }
@@ -136,7 +145,7 @@ void SlabProblem::choose_scales(Sample const& sample) {
   start_size_ =
       std::sqrt(mean_square(minus(state, values(lift, plan_.start, sample.points)), weights));
   double const whole = std::sqrt(mean_square(state, weights));
-  double const least_share = analysis().problem.potential
+  double const least_share = analysis().depends_on_solution()
                                  ? thresholds::least_amplitude_with_potential
                                  : thresholds::least_amplitude;
   double const size = std::max({start_size_, forcing_size(sample), least_share * whole});
@@ -185,7 +194,7 @@ std::vector<double> SlabProblem::solution_masses(Slab const& slab, Sample const&
   double const middle = 0.5 * (plan_.start + plan_.end);
   return weighted_squares(
       minus(values(slab, middle, sample.points), values(lift_alone(), middle, sample.points)),
-      to_host(sample.weights));
+      capacity_weights(analysis().problem, sample));
 }
 
 std::vector<double> SlabProblem::interior_masses(Slab const& slab, Sample const& sample) {

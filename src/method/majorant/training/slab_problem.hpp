@@ -48,6 +48,8 @@ class SlabProblem {
 
   // The root mean square of the starting state less the lift.
   double start_size() const { return start_size_; }
+  // Of the starting state, on a sample.
+  Interval start_range() const { return start_range_; }
   // How fast diffusion changes the starting state.
   double start_rate() const { return start_rate_; }
 
@@ -79,6 +81,7 @@ class SlabProblem {
   std::vector<Input> inputs_;
   TrainDensities suggested_;
   double start_mean_ = 0;
+  Interval start_range_{};
   double start_size_ = 0;
   double start_rate_ = 0;
   Sites sites_;

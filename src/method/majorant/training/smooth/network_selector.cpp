@@ -117,7 +117,8 @@ bool NetworkSelector::respond_to_stall(Candidate& candidate, bool may_shorten) {
   bool const is_singular = slab_problem.plan().is_singular;
   bool const is_near_best = trainer.loss() < thresholds::near_best * score(best());
   bool const can_shorten = may_shorten && supervisor_.seconds_left() > seconds_training_;
-  if (is_near_best && trainer.gain_from_higher_degree() > thresholds::least_gain_of_degree) {
+  if (is_near_best && !slab_problem.analysis().problem.is_steady &&
+      trainer.gain_from_higher_degree() > thresholds::least_gain_of_degree) {
     int const limit = !can_shorten  ? thresholds::highest_degree_without_time
                       : is_singular ? thresholds::highest_singular_degree
                                     : thresholds::highest_degree;

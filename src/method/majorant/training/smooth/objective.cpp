@@ -52,12 +52,20 @@ Objective::Part Objective::part_for(std::unique_ptr<DefectTerm> term, int dimens
 Objective::Objective(TermContext const& context) : context_(context) {
   for (auto& term : terms_of(context, Purpose::training))
     parts_.push_back(part_for(std::move(term), context.analysis.dimension()));
+  // Every time would give the same rows.
+  for (Part& part : parts_) {
+    if (!context.analysis.problem.is_steady) break;
+    part.share *= part.times;
+    part.rows_per_point /= part.times;
+    part.times = 1;
+  }
 }
 
 void Objective::draw(SmoothSlab const& slab, Sampler const& sampler, RandomStream random, int rows,
                      Defects const& recent_loss) {
   slab_ = slab;
-  active_parts_ = slab.ansatz().degree == 0 ? 1 : parts_.size();
+  bool const fits_start = slab.ansatz().degree == 0 && !context_.analysis.problem.is_steady;
+  active_parts_ = fits_start ? 1 : parts_.size();
   row_count_ = 0;
   has_first_loss_ = false;
   bool const follows_loss = recent_loss.total() > 0 && context_.analysis.dimension() > 1;
@@ -66,7 +74,7 @@ void Objective::draw(SmoothSlab const& slab, Sampler const& sampler, RandomStrea
     Part& part = parts_[i];
     double const share = (1 - shifted) * part.share +
                          shifted * urgency_of(*part.term, recent_loss) / part.rows_per_point;
-    int const points = static_cast<int>(rows * (active_parts_ == 1 ? 1 : share));
+    int const points = static_cast<int>(rows * (fits_start ? 1 : share));
     int const count =
         round_up(std::max(points, thresholds::least_points_of_a_term), Sampler::granule);
     auto const own_points = ranks::share_of(count, tile_points);

@@ -8,7 +8,9 @@
 namespace ekeland::majorant {
 
 Trainer::Trainer(Workspace& workspace, Design const& design, int degree)
-    : workspace_(&workspace), design_(design), degree_(degree) {}
+    : workspace_(&workspace),
+      design_(design),
+      degree_(workspace.slab_problem.analysis().problem.is_steady ? 0 : degree) {}
 
 void Trainer::start() {
   SlabProblem& slab_problem = workspace_->slab_problem;
@@ -16,13 +18,15 @@ void Trainer::start() {
   auto weights = empty_network(design_.architecture, design_.activation, design_.depth,
                                slab_problem.inputs(), d, slab_problem.ansatz().fields(d));
   Slab const lift = slab_problem.lift_alone();
+  bool const is_steady = slab_problem.analysis().problem.is_steady;
   bool const has_state =
+      !is_steady &&
       slab_problem.start_size() > thresholds::least_fitted_state * slab_problem.ansatz().amplitude;
   grow(weights, has_state ? slab_problem.misfit_of(lift) : slab_problem.residual_of(lift),
        slab_problem.next_stream());
   slab_.emplace(slab_problem.context().problem, slab_problem.ansatz(), weights);
   work_ += thresholds::seconds_of_first_units;
-  has_state ? restart_history() : begin_equation();
+  has_state || is_steady ? restart_history() : begin_equation();
 }
 
 void Trainer::continue_from(TrainingState const& earlier) {

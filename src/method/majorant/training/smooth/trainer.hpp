@@ -30,7 +30,10 @@ class Trainer {
 
   Design const& design() const { return design_; }
   bool has_started() const { return slab_.has_value(); }
-  bool is_fitting_start() const { return !slab_ || slab_->ansatz().degree == 0; }
+  bool is_fitting_start() const {
+    return !slab_ ||
+           (slab_->ansatz().degree == 0 && !workspace_->slab_problem.analysis().problem.is_steady);
+  }
   SmoothSlab const& slab() const { return *slab_; }
   int degree() const { return degree_; }
   TrainingState state() const {

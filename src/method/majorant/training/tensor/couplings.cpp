@@ -9,6 +9,7 @@
 #include "expression/from_code.hpp"
 #include "method/majorant/ansatz/ansatz.hpp"
 #include "method/majorant/training/tensor/thresholds.hpp"
+#include "problem/search.hpp"
 
 namespace ekeland::majorant {
 namespace {
@@ -64,9 +65,7 @@ std::vector<Subexpression> coupling_terms(std::vector<Instruction> const& code) 
 
 // Each term counts by how far it varies, relative to the strongest of its formula.
 void add_couplings(Problem const& problem, Expression const& formula, Couplings& couplings) {
-  std::vector<Interval> box(problem.dimension());
-  for (int axis = 0; axis < problem.dimension(); ++axis)
-    box[axis] = {problem.domain.lower()[axis], problem.domain.upper()[axis]};
+  auto const box = bounding_box(problem.domain);
   Couplings own;
   double strongest = 0;
   for (auto const& term : coupling_terms(formula.code())) {
@@ -142,7 +141,9 @@ tensor::AxisOrder order_by_couplings(Problem const& problem) {
   auto natural = tensor::natural_order(problem.dimension());
   if (problem.dimension() < least_high_dimension) return natural;
   std::vector<Expression> formulas = problem.conductivity;
-  formulas.insert(formulas.end(), {problem.initial_condition, problem.source});
+  formulas.insert(formulas.end(),
+                  {problem.initial_condition, problem.source, problem.capacity_factor});
+  formulas.insert(formulas.end(), problem.drift.begin(), problem.drift.end());
   for (auto const& condition : problem.boundary) formulas.push_back(condition.value);
   Couplings couplings;
   for (auto formula = formulas.begin(); formula != formulas.end(); ++formula) {

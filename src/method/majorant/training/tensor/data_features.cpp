@@ -83,7 +83,7 @@ bool has_curved_jumps(Problem const& problem, bool is_first_slab) {
 
 bool flux_may_jump(ProblemAnalysis const& analysis) {
   for (int const face : analysis.flux_faces) {
-    if (analysis.problem.condition_on(face).is_insulated()) continue;
+    if (analysis.problem.inflows[face].is_zero()) continue;
     if (!interface_levels(analysis.problem.condition_on(face).value).empty()) return true;
     for (int const other : analysis.dirichlet_faces) {
       if (Geometry::axis_of_pair(other) != Geometry::axis_of_pair(face)) return true;
@@ -152,7 +152,7 @@ CellDemands demands_of_layers(ProblemAnalysis const& analysis, std::vector<Input
                   .condition_on(input.width > 0 ? Geometry::lower_face(input.axis)
                                                 : Geometry::upper_face(input.axis))
                   .type != BoundaryType::dirichlet;
-      if (cuts_off_flux || (condition.type == BoundaryType::robin && condition.coefficient > 0))
+      if (cuts_off_flux || analysis.problem.inflows[face].depends_on_solution())
         places.push_back(analysis.geometry().plane_of(face).position);
     }
     for (double const place : places)

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "expression/algebra.hpp"
 #include "geometry/train_density.hpp"
 #include "method/majorant/ansatz/ansatz.hpp"
 #include "method/majorant/bound/data_size.hpp"
@@ -10,6 +11,7 @@
 #include "method/majorant/training/tensor/ordered_problem.hpp"
 #include "method/majorant/training/tensor/thresholds.hpp"
 #include "network/tensor/knots.hpp"
+#include "problem/probes.hpp"
 
 namespace ekeland::majorant {
 namespace {
@@ -53,7 +55,7 @@ class RankProbe {
     for (Datum const datum : {Datum::initial_condition, Datum::source}) {
       auto const& formula = datum == Datum::source ? problem_.source : problem_.initial_condition;
       if (formula.axes().empty()) continue;
-      auto const [train, has_converged] = train_of(formula, datum, grid_);
+      auto const [train, has_converged] = train_of(formula, size_of(datum), grid_);
       found.are_low = found.are_low && has_converged;
       if (!found.are_low && needs_low_ranks) return found;
       if (!train.empty())
@@ -65,9 +67,8 @@ class RankProbe {
   }
 
  private:
-  tensor::CrossResult train_of(Expression const& formula, Datum datum, NodeGrid const& grid,
+  tensor::CrossResult train_of(Expression const& formula, double size, NodeGrid const& grid,
                                int most_rank = tensor_thresholds::most_probed_rank) const {
-    double const size = size_of(analysis_.problem, analysis_.peaks, datum);
     return formula_train(formula, 0, grid, landmarks_,
                          {tensor_thresholds::accuracy_of_probe * tolerance_ * size,
                           most_rank,
@@ -78,13 +79,28 @@ class RankProbe {
   }
 
   bool conductivity_is_low() const {
-    return std::all_of(problem_.conductivity.begin(), problem_.conductivity.end(),
-                       [&](Expression const& formula) {
-                         return formula.axes().size() < 2 ||
-                                train_of(formula, Datum::conductivity, grid_,
-                                         tensor_thresholds::most_probed_conductivity_rank)
-                                    .has_converged;
-                       });
+    auto formulas = problem_.drift;
+    if (!analysis_.problem.has_steep_capacity) formulas.push_back(problem_.capacity_factor);
+    for (Expression const& entry : problem_.conductivity)
+      formulas.push_back(
+          analysis_.problem.has_steep_capacity ? quotient(entry, problem_.capacity_factor) : entry);
+    return std::all_of(formulas.begin(), formulas.end(), [&](Expression const& formula) {
+      return formula.axes().size() < 2 || train_of(formula, typical_size(formula), grid_,
+                                                   tensor_thresholds::most_probed_conductivity_rank)
+                                              .has_converged;
+    });
+  }
+
+  double typical_size(Expression const& formula) const {
+    Probes const probes(problem_.domain);
+    double size = 0;
+    for (int k = 0; k < tensor_thresholds::cross_probes; ++k)
+      size = std::hypot(
+          size, formula(probes.time_fraction(k) * problem_.final_time, probes.inside(k).data()));
+    return size / std::sqrt(tensor_thresholds::cross_probes);
+  }
+  double size_of(Datum datum) const {
+    return majorant::size_of(analysis_.problem, analysis_.peaks, datum);
   }
 
   // One face stands for all that have its formula.
@@ -98,7 +114,7 @@ class RankProbe {
       FacePlane const plane = geometry_of(problem_.domain).plane_of(face);
       NodeGrid on_face = grid_;
       on_face[plane.axis + 1] = {plane.position};
-      if (!train_of(formula, Datum::boundary, on_face).has_converged) return false;
+      if (!train_of(formula, size_of(Datum::boundary), on_face).has_converged) return false;
     }
     return true;
   }

@@ -61,13 +61,18 @@ TrainOperator diffusion_along(std::vector<int> const& along, SlabGrid const& gri
 
 AxisOperator axis_operator(SlabGrid const& grid, SlabData const& data, int axis) {
   SplineSpace const& space = grid.axes[axis];
-  auto const& problem = grid.analysis.problem;
-  auto const& variables = problem.conductivity_along(axis).axes();
+  auto const& variables =
+      data.frozen_diffusivities[data.diffusivities.size() == 1 ? 0 : axis].axes();
   Table of_faces = tensor::filled(space.size(), space.size(), 0);
+  Table of_mean_faces = of_faces;
   for (int const face : {Geometry::lower_face(axis), Geometry::upper_face(axis)}) {
-    Table const end = space.end(face == Geometry::upper_face(axis));
-    of_faces = of_faces +
-               grid.length() * transfer_of(problem, face) / space.knots.length() * outer(end, end);
+    bool const is_upper = face == Geometry::upper_face(axis);
+    Table const trace = grid.length() * space.end_weight(is_upper) *
+                        outer(space.end(is_upper), space.end(is_upper));
+    double const transfer = transfer_of(grid, face);
+    of_faces = of_faces + transfer * trace;
+    of_mean_faces =
+        of_mean_faces + (transfer + std::max(mean_over(grid, data.transfers[face]), 0.0)) * trace;
   }
   Table const weights = grid.length() * scaled_rows(space.weights, data.mean_diffusivities[axis]);
   Table const stiffness = inner(space.slopes, scaled_rows(weights, space.slopes)) + of_faces;
@@ -78,7 +83,7 @@ AxisOperator axis_operator(SlabGrid const& grid, SlabData const& data, int axis)
   auto const modes = eigenbasis(
       [&](Table const& basis) {
         Table const slopes = space.knots.slopes_at(space.nodes, basis);
-        return inner(slopes, scaled_rows(weights, slopes)) + inner(basis, of_faces * basis);
+        return inner(slopes, scaled_rows(weights, slopes)) + inner(basis, of_mean_faces * basis);
       },
       space.mass, subspace);
   return {!variables.empty() && variables != std::vector{axis},
@@ -129,11 +134,16 @@ std::vector<TrainOperator> coupled_diffusion(SlabGrid const& grid, SlabData cons
 // of the others.
 TrainOperator error_norm(SlabGrid const& grid, std::vector<AxisOperator> const& axes) {
   double const weight = grid.residual_weight() / grid.length();
-  Table const in_time = weight * weight * inner(grid.time.derivative, grid.time.derivative);
+  bool const is_steady = grid.analysis.problem.is_steady;
+  Table const in_time = is_steady
+                            ? tensor::identity(1)
+                            : weight * weight * inner(grid.time.derivative, grid.time.derivative);
+  double const gap = is_steady ? grid.slab_problem.context().loss_weights.gap : 1;
   if (grid.analysis.network_flux)
-    return tensor::kronecker_sum(
-        in_time, {},
-        grid.for_axes([&](int axis) { return tensor::column_of(axes[axis].modes.values); }), true);
+    return tensor::kronecker_sum(in_time, {}, grid.for_axes([&](int axis) {
+      return gap * tensor::column_of(axes[axis].modes.values);
+    }),
+                                 true);
   std::vector<Table> at_faces;
   std::vector<Table> inside;
   std::vector<Table> discount_squares;

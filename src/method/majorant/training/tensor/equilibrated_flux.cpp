@@ -18,7 +18,9 @@ struct FluxAxis {
   SplineSpace integrals;
   // From values at the nodes to the best broken spline.
   Table fit{};
-  // The same for the flux, with ends that are 0 where the data give them; and the splines that set
+  // The same for values that still lack the weight of the weak form.
+  Table weighted_fit{};
+  // Likewise for the flux, with ends that are 0 where the data give them; and the splines that set
   // those.
   Table flux_fit{};
   Table end_splines[2]{};
@@ -39,9 +41,13 @@ FluxAxis flux_axis(SlabGrid const& grid, SlabData const& data, int axis) {
   own.fit = tensor::solved(own.broken.mass, own.broken.load);
   own.derivative = own.fit * own.integrals.slopes;
 
+  std::vector<double> weights;
+  for (double const x : own.broken.rule.nodes) weights.push_back(grid.axes[axis].weight_at(x));
+  own.weighted_fit = scaled_columns(own.fit, weights);
+
   auto resistances = to_host(data.mean_diffusivities[axis].entries);
   for (std::size_t i = 0; i < resistances.size(); ++i)
-    resistances[i] = own.broken.rule.weights[i] / resistances[i];
+    resistances[i] = own.broken.rule.weights[i] / (weights[i] * resistances[i]);
   Table const load = transposed(scaled_rows(tensor::column_of(resistances), own.integrals.values));
   Table const mass = load * own.integrals.values;
   Table const free =
@@ -49,15 +55,15 @@ FluxAxis flux_axis(SlabGrid const& grid, SlabData const& data, int axis) {
           ? integrals.periodic_basis(1)
           : own.integrals.without_ends(!grid.is_dirichlet(Geometry::lower_face(axis)),
                                        !grid.is_dirichlet(Geometry::upper_face(axis)));
-  own.flux_fit = fit_within(free, mass, load);
+  own.flux_fit = scaled_columns(fit_within(free, mass, load), weights);
   for (int const side : {0, 1}) {
     Table const end = own.integrals.end(side == 1);
-    own.end_splines[side] = end - fit_within(free, mass, mass * end);
+    own.end_splines[side] = grid.axes[axis].end_weight(side == 1) * broken.length() *
+                            (end - fit_within(free, mass, mass * end));
   }
-  auto const& weights = grid.slab_problem.context().loss_weights;
+  auto const& loss = grid.slab_problem.context().loss_weights;
   Table const coupling = own.broken.load * own.integrals.slopes;
-  own.correction =
-      2 * weights.residual / weights.gap * fit_within(free, mass, transposed(coupling));
+  own.correction = 2 * loss.residual / loss.gap * fit_within(free, mass, transposed(coupling));
   Table const stiffness = coupling * own.correction;
   own.modes = eigenbasis([&](Table const& basis) { return inner(basis, stiffness * basis); },
                          own.broken.mass, tensor::identity(own.broken.size()));
@@ -70,8 +76,8 @@ class FluxBuilder {
       : grid_(grid), data_(data), solution_(coefficients) {
     for (int axis = 0; axis < grid.dimension(); ++axis)
       axes_.push_back(flux_axis(grid, data, axis));
-    fits_ = grid.for_axes([&](int axis) { return axes_[axis].fit; });
-    embeddings_ = grid.for_axes([&](int axis) { return axes_[axis].fit * grid.axes[axis].values; });
+    fits_ = grid.for_axes([&](int axis) { return axes_[axis].weighted_fit; });
+    embeddings_ = grid.for_axes([&](int axis) { return fits_[axis] * grid.axes[axis].values; });
   }
 
   std::vector<tensor::SplineTrain> build(std::function<bool()> const& may_go_on) const {
@@ -100,15 +106,31 @@ class FluxBuilder {
     return train;
   }
 
-  Train fitted_flux(int axis) const {
-    auto const gradient = grid_.for_axes([&](int other) {
+  // At the nodes, for each Legendre polynomial. With -1 it is the value.
+  Train slope_along(int axis) const {
+    return tensor::mapped({}, grid_.for_axes([&](int other) {
       return other == axis ? grid_.axes[other].slopes : grid_.axes[other].values;
-    });
+    }),
+                          solution_);
+  }
+
+  // In the broken splines.
+  Train fitted_product(Train const& field, Train const& coefficient) const {
+    if (coefficient.empty()) return {};
+    if (coefficient[0].left == 1)
+      return tensor::mapped({}, fits_, entrywise_product(field, coefficient));
+    return tensor::mapped(
+        grid_.time.projection, fits_,
+        entrywise_product(tensor::mapped(grid_.time.values, {}, field), coefficient));
+  }
+
+  Train fitted_flux(int axis) const {
     auto maps = fits_;
     maps[axis] = axes_[axis].flux_fit;
     std::vector<Train> parts{tensor::mapped(
-        {}, maps,
-        entrywise_product(tensor::mapped({}, gradient, solution_), data_.diffusivity_along(axis)))};
+        {}, maps, entrywise_product(slope_along(axis), data_.diffusivity_along(axis)))};
+    if (!data_.lagged_fluxes.empty())
+      parts.push_back(tensor::mapped(grid_.time.projection, maps, data_.lagged_fluxes[axis]));
     // The spline that sets the inflow through a face across this axis, and 0 for the other faces.
     auto const inflow_spline = [&](int face) {
       int const across = Geometry::axis_of_pair(face);
@@ -117,14 +139,16 @@ class FluxBuilder {
                                                 : -1.0 * axes_[axis].end_splines[0];
     };
     maps[axis] = 0.0 * maps[axis];
-    for (GridDatum const& inflow : data_.inflows) {
+    auto inflows = data_.inflows;
+    inflows.insert(inflows.end(), data_.lagged_inflows.begin(), data_.lagged_inflows.end());
+    for (GridDatum const& inflow : inflows) {
       if (std::any_of(inflow.faces.begin(), inflow.faces.end(),
                       [&](int face) { return Geometry::axis_of_pair(face) == axis; }))
         parts.push_back(
             tensor::mapped(grid_.time.projection, inflow.maps(maps, inflow_spline), inflow.values));
     }
     for (int const face : {Geometry::lower_face(axis), Geometry::upper_face(axis)}) {
-      double const transfer = transfer_of(grid_.analysis.problem, face);
+      double const transfer = transfer_of(grid_, face);
       if (transfer == 0) continue;
       auto traces = embeddings_;
       traces[axis] = -transfer * outer(inflow_spline(face),
@@ -141,9 +165,13 @@ class FluxBuilder {
     int const modes = solution_[0].left;
     Table const rates = grid_.time.projection * grid_.time.rates;
     std::vector<Train> parts{
-        tensor::mapped(rates, embeddings_, solution_),
+        data_.mass.empty() ? tensor::mapped(rates, embeddings_, solution_)
+                           : fitted_product(tensor::mapped(rates, {}, slope_along(-1)), data_.mass),
         tensor::mapped(grid_.time.projection, fits_, data_.reaction.values),
         tensor::mapped(-1.0 * grid_.time.projection, fits_, data_.source.values)};
+    if (!data_.rates.empty()) parts.push_back(fitted_product(slope_along(-1), data_.rates));
+    for (int axis = 0; axis < static_cast<int>(data_.drift.size()); ++axis)
+      parts.push_back(fitted_product(slope_along(axis), data_.drift[axis]));
     for (int axis = 0; axis < grid_.dimension(); ++axis)
       parts.push_back(along(axis, -1.0 * axes_[axis].derivative, fluxes[axis]));
     auto const onto_modes = grid_.for_axes(

@@ -24,6 +24,22 @@ struct IndexedPoint {
   }
 };
 
+struct PointOnFibre {
+  Table const& nodes;
+  tensor::Fibres const& fibres;
+  int left;
+  int along;
+  int right;
+
+  // The time is at -1.
+  KOKKOS_FUNCTION double operator[](int axis) const {
+    double const index = axis < fibres.axis   ? fibres.left(left, axis + 1)
+                         : axis > fibres.axis ? fibres.right(right, axis + 1)
+                                              : along;
+    return nodes(static_cast<int>(index), axis + 1);
+  }
+};
+
 // Indexed (multi-index, formula).
 Table values_of_parts(std::vector<Expression> const& parts, Table const& nodes,
                       Table const& indices) {
@@ -132,6 +148,21 @@ Table table_of_nodes(NodeGrid grid) {
 }
 
 }  // namespace
+
+FormulaOfValues::FormulaOfValues(Expression const& formula, NodeGrid const& grid, double offset)
+    : formula_(formula), nodes_(table_of_nodes(grid)), offset_(offset) {}
+
+Core FormulaOfValues::operator()(tensor::Fibres const& fibres, Core const& values) const {
+  DeviceExpression const formula = formula_;
+  Table const nodes = nodes_;
+  double const offset = offset_;
+  return values.with_entries(tensor::tabulated(
+      values.left, values.size * values.right, KOKKOS_LAMBDA(int a, int fibre) {
+        PointOnFibre const x{nodes, fibres, a, fibre % values.size, fibre / values.size};
+        double const value = formula(x[-1], x, offset + values(a, x.along, x.right));
+        return fabs(value) < HUGE_VAL ? value : 0.0;
+      }));
+}
 
 std::vector<int> index_near(std::vector<double> const& point, NodeGrid const& grid,
                             std::vector<int> const& faces) {

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "core/tensor/cross.hpp"
-#include "ekeland/expression/expression.hpp"
+#include "ekeland/expression/device_expression.hpp"
 
 namespace ekeland::majorant {
 
@@ -16,6 +16,19 @@ using NodeGrid = std::vector<std::vector<double>>;
 tensor::CrossResult formula_train(Expression const& formula, double shift, NodeGrid grid,
                                   std::vector<std::vector<double>> const& landmarks,
                                   tensor::CrossSettings settings);
+
+// Along some lines of a grid, the formula with `offset` plus the given values for u. What is not
+// finite becomes 0.
+class FormulaOfValues {
+ public:
+  FormulaOfValues(Expression const& formula, NodeGrid const& grid, double offset);
+  tensor::Core operator()(tensor::Fibres const& fibres, tensor::Core const& values) const;
+
+ private:
+  DeviceExpression formula_;
+  tensor::Table nodes_;
+  double offset_;
+};
 
 // The multi-index of the nodes next to a point.
 std::vector<int> index_near(std::vector<double> const& point, NodeGrid const& grid,

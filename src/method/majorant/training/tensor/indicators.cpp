@@ -33,6 +33,7 @@ std::vector<GridDatum const*> all_data(SlabData const& data) {
   std::vector<GridDatum const*> all{&data.source, &data.initial, &data.reaction};
   for (auto const& on_faces : data.boundary_values) all.push_back(&on_faces);
   for (auto const& on_faces : data.inflows) all.push_back(&on_faces);
+  for (auto const& on_face : data.lagged_inflows) all.push_back(&on_face);
   all.erase(std::remove_if(all.begin(), all.end(),
                            [](GridDatum const* datum) { return datum->values.empty(); }),
             all.end());
@@ -42,8 +43,13 @@ std::vector<GridDatum const*> all_data(SlabData const& data) {
 Train weighted_values(SlabGrid const& grid, GridDatum const& datum) {
   auto const roots = grid.for_axes([&](int axis) {
     if (datum.values[axis].size == 1) return tensor::identity(1);
-    auto weights = grid.axes[axis].rule.weights;
-    for (double& weight : weights) weight = std::sqrt(weight);
+    // A weight that varied within a cell would pass for a feature of the datum.
+    SplineSpace const& space = grid.axes[axis];
+    auto const middles = tensor::middles_of(space.knots.edges);
+    auto weights = space.rule.weights;
+    for (std::size_t i = 0; i < weights.size(); ++i)
+      weights[i] = std::sqrt(weights[i] / space.weight_at(space.rule.nodes[i]) *
+                             space.weight_at(middles[i * middles.size() / weights.size()]));
     // Faces follow the nodes, and each counts whole.
     weights.resize(datum.values[axis].size, 1);
     return tensor::column_of(weights);
@@ -108,14 +114,16 @@ CellErrors errors_of_solution(SlabGrid const& grid, Train const& coefficients) {
       for (int const edge : {cell, cell + 1}) {
         if (knots.multiplicities[edge] > 1) continue;
         double const derivatives =
-            has_own_flux ? plain[edge - 1] * std::sqrt(grid.length() * diffusivity) * wavenumber
+            has_own_flux ? plain[edge - 1] * grid.gradient_weight(axis) * wavenumber
                          : std::min(own * plain[edge - 1], discounted[edge - 1]) *
                                grid.residual_weight() * diffusivity * wavenumber * wavenumber;
         squares += std::pow(plain[edge - 1] + derivatives, 2);
         ++count;
       }
       errors.back()[cell] = spline_constant(knots.degree) * std::pow(width, knots.degree) *
-                            std::sqrt(squares / std::max(count, 1) * width / knots.length());
+                            std::sqrt(squares / std::max(count, 1) *
+                                      grid.axes[axis].weight_at(knots.edges[cell] + 0.5 * width) *
+                                      width / knots.length());
     }
   }
   return errors;

@@ -80,7 +80,8 @@ Mesh MeshPlanner::first_mesh(SlabProblem const& slab_problem, Resolution const& 
   for (int axis = 0; axis < analysis_.dimension(); ++axis) {
     if (grid.axes[axis].knots.multiplicities != before.axes()[axis].multiplicities)
       grid.axes[axis] =
-          SplineSpace(before.axes()[axis], earlier.spline_degree + tensor_thresholds::spare_nodes);
+          SplineSpace(before.axes()[axis], earlier.spline_degree + tensor_thresholds::spare_nodes,
+                      grid.form.weights[axis], axis);
   }
   auto const errors = errors_of_solution(
       grid, tensor::mapped(tensor::filled(1, before.output_count(), previous->ansatz().amplitude),

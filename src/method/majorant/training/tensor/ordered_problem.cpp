@@ -5,49 +5,93 @@
 #include "expression/from_code.hpp"
 
 namespace ekeland::majorant {
+namespace {
 
-Problem reordered(Problem const& problem, tensor::AxisOrder const& order) {
-  if (tensor::is_natural(order)) return problem;
-  std::vector<int> positions(order.size());
-  for (std::size_t k = 0; k < order.size(); ++k) positions[order[k]] = static_cast<int>(k);
-  auto const renamed = [&](Expression const& formula) {
+class Renamer {
+ public:
+  explicit Renamer(tensor::AxisOrder const& order) : order_(order) {}
+
+  void rename(Expression& formula) const {
+    if (formula.axes().empty()) return;
     auto code = formula.code();
     for (Instruction& step : code) {
-      if (step.opcode == Opcode::coordinate) step.integer = positions[step.integer];
+      if (step.opcode == Opcode::coordinate) step.integer = positions_[step.integer];
     }
-    return expression_from_code(std::move(code));
-  };
-  Problem own = problem;
-  std::vector<double> lower;
-  std::vector<double> upper;
-  for (int const axis : order) {
-    lower.push_back(problem.domain.lower()[axis]);
-    upper.push_back(problem.domain.upper()[axis]);
+    formula = expression_from_code(std::move(code));
   }
-  own.domain = Domain::box(lower, upper);
-  own.initial_condition = renamed(problem.initial_condition);
-  own.source = renamed(problem.source);
-  own.exact_solution.reset();
-  for (std::size_t k = 0; k < own.conductivity.size(); ++k)
-    own.conductivity[k] = renamed(problem.conductivity_along(order[k]));
-  for (int face = 0; face < static_cast<int>(own.boundary.size()); ++face) {
-    int const axis = Geometry::axis_of_pair(face);
-    own.boundary[face] = problem.condition_on(face == Geometry::lower_face(axis)
-                                                  ? Geometry::lower_face(order[axis])
-                                                  : Geometry::upper_face(order[axis]));
-    own.boundary[face].value = renamed(own.boundary[face].value);
+  void rename(BoundaryCondition& condition) const {
+    rename(condition.value);
+    rename(condition.coefficient_factor);
   }
-  return own;
+
+  // One entry for all, or so many for each axis.
+  template <class Entry>
+  void rename(std::vector<Entry>& entries) const {
+    auto const given = entries;
+    std::size_t const each = given.size() / order_.size();
+    for (std::size_t i = 0; i < given.size(); ++i) {
+      if (each > 0) entries[i] = given[order_[i / each] * each + i % each];
+      rename(entries[i]);
+    }
+  }
+
+  void rename(Problem& problem) const {
+    std::vector<double> lower;
+    std::vector<double> upper;
+    for (int const axis : order_) {
+      lower.push_back(problem.domain.lower()[axis]);
+      upper.push_back(problem.domain.upper()[axis]);
+    }
+    problem.domain = Domain::box(lower, upper);
+    for (Expression* const formula :
+         {&problem.initial_condition, &problem.source, &problem.capacity_factor})
+      rename(*formula);
+    rename(problem.conductivity);
+    rename(problem.drift);
+    rename(problem.boundary);
+    problem.exact_solution.reset();
+  }
+
+ private:
+  static std::vector<int> inverse_of(tensor::AxisOrder const& order) {
+    std::vector<int> positions(order.size());
+    for (std::size_t k = 0; k < order.size(); ++k) positions[order[k]] = static_cast<int>(k);
+    return positions;
+  }
+
+  tensor::AxisOrder const& order_;
+  std::vector<int> positions_ = inverse_of(order_);
+};
+
+std::optional<ProblemAnalysis> analysis_in(tensor::AxisOrder const& order,
+                                           ProblemAnalysis const& given) {
+  if (tensor::is_natural(order)) return std::nullopt;
+  Equation own = given.stated;
+  Renamer const renamer(order);
+  renamer.rename(own);
+  for (Expression* const formula : {&own.reaction, &own.heating, &own.source_features})
+    renamer.rename(*formula);
+  for (auto* const formulas : {&own.outflows, &own.inflows, &own.full_conductivity})
+    renamer.rename(*formulas);
+  return std::optional<ProblemAnalysis>(std::in_place, own);
+}
+
+}  // namespace
+
+Problem reordered(Problem problem, tensor::AxisOrder const& order) {
+  if (!tensor::is_natural(order)) Renamer(order).rename(problem);
+  return problem;
 }
 
 OrderedProblem::OrderedProblem(ProblemAnalysis const& given, tensor::AxisOrder order)
-    : given_(given), order_(std::move(order)) {
-  if (!tensor::is_natural(order_)) {
-    problem_ = majorant::reordered(given.problem, order_);
-    auto& own = own_.emplace(problem_);
-    own.network_flux = given.network_flux;
-    own.mismatch = given.mismatch;
-    own.period_bounds = given.period_bounds;
+    : given_(given),
+      order_(std::move(order)),
+      own_(analysis_in(order_, given)),
+      weak_form_(analysis().problem) {
+  if (own_) {
+    own_->network_flux = given.network_flux;
+    own_->mismatch = given.mismatch;
+    own_->period_bounds = given.period_bounds;
   }
   features_ = features_of(analysis());
 }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+
+#include "expression/algebra.hpp"
 #include "method/majorant/training/tensor/thresholds.hpp"
 
 namespace ekeland::majorant {
@@ -33,31 +35,20 @@ std::vector<double> greville_points(tensor::Knots const& knots) {
   return points;
 }
 
-Core reaction_on(DeviceProblem const& problem, Core const& values, double offset,
-                 Table const& rates, Table const& left) {
-  DeviceExpression const potential = problem.potential;
-  double const inverse_capacity = problem.inverse_capacity;
+Core less_linear_part(Core const& reaction, Core const& values, Table const& rates,
+                      Table const& left) {
+  Table const whole = reaction.wide();
   Table const all = values.wide();
   return values.with_entries(tensor::tabulated(
       all.rows, all.columns, KOKKOS_LAMBDA(int a, int j) {
-        double const* const nowhere = nullptr;
-        double const slope =
-            potential.jet(Variable::solution(), 0, nowhere, offset + all(a, j)).first;
-        double const rate = rates(static_cast<int>(left(a, 0)));
-        return fabs(slope) < HUGE_VAL ? inverse_capacity * slope - rate * all(a, j) : 0.0;
+        return whole(a, j) - rates(static_cast<int>(left(a, 0))) * all(a, j);
       }));
 }
 
-double middle_rate(Problem const& problem, Interval values) {
-  Interval rates{HUGE_VAL, -HUGE_VAL};
-  for (int i = 0; i <= tensor_thresholds::curvature_samples; ++i) {
-    double const u =
-        values.lower + (values.upper - values.lower) * i / tensor_thresholds::curvature_samples;
-    double const rate =
-        problem.potential->jet(Variable::solution(), 0, nullptr, u).second / problem.capacity;
-    if (std::isfinite(rate)) rates = {std::min(rates.lower, rate), std::max(rates.upper, rate)};
-  }
-  return rates.lower + rates.upper > 0 ? 0.5 * (rates.lower + rates.upper) : 0;
+bool may_break(Expression const& formula, int axis) {
+  Variable const along = Variable::axis(axis);
+  return formula.depends_on_axis(axis) &&
+         (may_jump_in(formula, along) || may_jump_in(derivative(formula, along), along));
 }
 
 Table diagonal_lines(NodeGrid const& points) {
@@ -75,6 +66,13 @@ Table diagonal_lines(NodeGrid const& points) {
 
 Reaction::Reaction(SlabGrid const& grid) : grid_(grid), points_{grid.time.times} {
   for (SplineSpace const& space : grid.axes) {
+    if (may_break(grid.form.reaction, static_cast<int>(splines_.size()))) {
+      points_.push_back(space.rule.nodes);
+      splines_.push_back(space.values);
+      to_nodes_.push_back(tensor::identity(space.nodes.rows));
+      has_breaks_ = true;
+      continue;
+    }
     tensor::Knots const finer = halved(space.knots);
     Table const points = tensor::column_of(points_.emplace_back(greville_points(finer)));
     Table const collocation = finer.basis_at(points, 0);
@@ -93,30 +91,32 @@ std::vector<double> Reaction::middle_rates(Train const& at_points) const {
   int const times = at_points[0].left;
   std::vector<double> each_time(times);
   std::iota(each_time.begin(), each_time.end(), 0);
-  auto const values =
-      to_host(tensor::fibre_values(at_points)({tensor::column_of(each_time), 0, lines_}).entries);
+  tensor::Fibres const fibres{tensor::column_of(each_time), 0, lines_};
+  FormulaOfValues const slope(derivative(grid_.form.reaction, Variable::solution()), points_,
+                              grid_.offset);
+  auto const slopes = to_host(slope(fibres, tensor::fibre_values(at_points)(fibres)).entries);
   std::vector<Interval> ranges(times, {HUGE_VAL, -HUGE_VAL});
-  for (std::size_t i = 0; i < values.size(); ++i) {
+  for (std::size_t i = 0; i < slopes.size(); ++i) {
     Interval& range = ranges[i % times];
-    range = {std::min(range.lower, grid_.offset + values[i]),
-             std::max(range.upper, grid_.offset + values[i])};
+    range = {std::min(range.lower, slopes[i]), std::max(range.upper, slopes[i])};
   }
   std::vector<double> rates(times);
   std::transform(ranges.begin(), ranges.end(), rates.begin(),
-                 [&](Interval range) { return middle_rate(grid_.analysis.problem, range); });
+                 [](Interval range) { return std::max(0.5 * (range.lower + range.upper), 0.0); });
   return rates;
 }
 
 bool Reaction::update(Train const& at_points, std::vector<double> const& rates, double tolerance) {
   auto const on_lines = tensor::fibre_values(at_points);
+  FormulaOfValues const reaction(grid_.form.reaction, points_, grid_.offset);
   Table const of_time = tensor::column_of(rates);
   auto const [values, has_converged] = grid_.tabulate(
       [&](tensor::Fibres const& fibres) {
         if (fibres.axis == 0) lines_ = fibres.right;
-        return reaction_on(grid_.slab_problem.context().problem, on_lines(fibres), grid_.offset,
-                           of_time, fibres.left);
+        Core const own = on_lines(fibres);
+        return less_linear_part(reaction(fibres, own), own, of_time, fibres.left);
       },
-      points_, values_, tolerance);
+      points_, values_, tolerance, has_breaks_);
   values_ = values;
   return has_converged;
 }

@@ -129,6 +129,7 @@ void ResolutionControl::begin(SlabProblem const& slab_problem, SlabSupervisor co
 
 bool ResolutionControl::can_raise_degree(TrialSolution const& trial) const {
   return !trial.grid().slab_problem.plan().is_singular &&
+         !trial.grid().analysis.problem.is_steady &&
          resolution_.time_degree < tensor_thresholds::highest_degree && !is_stiff(trial);
 }
 
@@ -258,11 +259,13 @@ void ResolutionControl::finish(TrialSolution const& trial, Verdict const& verdic
   double const worth = tensor_thresholds::accuracy_margin *
                        (trial.space_error() + trial.time_error()) /
                        (verdict.excess_inside * supervisor.rough_allowance());
-  if (haste_ == 1 && verdict.excess <= 1 && worth > 0 && std::isfinite(present))
+  // A slab that fails can still show that the indicators ask too much.
+  bool const is_telling = verdict.excess <= 1 || worth > present;
+  if (haste_ == 1 && is_telling && worth > 0 && std::isfinite(present))
     accuracy_share_ = std::clamp(worth, present / tensor_thresholds::least_tightening,
                                  tensor_thresholds::most_loosening * present);
   if (haste_ == 1) narrow_ramps(trial, verdict.lasting_mismatch);
-  if (!trial.grid().slab_problem.plan().is_singular) {
+  if (!trial.grid().slab_problem.plan().is_singular && !trial.grid().analysis.problem.is_steady) {
     // As a layer widens, its errors count for more.
     auto const& plan = trial.grid().slab_problem.plan();
     double const expected =
@@ -274,7 +277,18 @@ void ResolutionControl::finish(TrialSolution const& trial, Verdict const& verdic
         tensor_thresholds::least_degree, tensor_thresholds::highest_degree);
   }
   if (trial.grid().slab_problem.context().previous == nullptr)
-    supervisor.note("the network is a Tensor network of " + trial.description() + " at first");
+    supervisor.note("the network is a Tensor network of " + trial.description() +
+                    (trial.grid().analysis.problem.is_steady ? "" : " at first"));
+  if (verdict.excess > 1 && !has_complained_ && !trial.solution().has_converged &&
+      supervisor.may_go_on()) {
+    has_complained_ = true;
+    supervisor.note(trial.grid().analysis.problem.is_steady
+                        ? "the iteration did not converge, so the result may be far from any "
+                          "solution; give an Initial Condition nearer to one"
+                        : fmt::format("the iteration did not converge at t = {:.3g}, so the result "
+                                      "may be far off from there on",
+                                      progress_.start));
+  }
   if (verdict.excess > 1 && !has_complained_ && haste_ == 1 && supervisor.may_go_on() &&
       (trial.solution().sweep_error > resolution_.accuracy || is_stuck(trial))) {
     has_complained_ = true;

@@ -48,21 +48,28 @@ SlabGrid::SlabGrid(SlabProblem const& slab_problem, OrderedProblem const& proble
     : slab_problem(slab_problem),
       order(problem.order()),
       analysis(problem.analysis()),
+      form(problem.weak_form()),
       features(problem.features()),
       resolution(resolution),
       offset(offset),
       random(random),
       pause(std::move(pause)),
-      time(time_edges(analysis, slab_problem.plan()), resolution.time_degree) {
+      time(time_edges(analysis, slab_problem.plan()), resolution.time_degree,
+           analysis.problem.is_steady) {
   for (int axis = 0; axis < dimension(); ++axis) {
     axes.emplace_back(
         knots_of(resolution.mesh[axis], resolution.spline_degree, features[axis], slab_problem),
-        resolution.spline_degree + tensor_thresholds::spare_nodes);
+        resolution.spline_degree + tensor_thresholds::spare_nodes, form.weights[axis], axis);
   }
 }
 
 double SlabGrid::residual_weight() const {
   return std::sqrt(slab_problem.context().loss_weights.residual * length());
+}
+
+double SlabGrid::gradient_weight(int axis) const {
+  double const gap = analysis.problem.is_steady ? slab_problem.context().loss_weights.gap : 1;
+  return std::sqrt(gap * length() * analysis.typical_diffusivity[axis]);
 }
 
 double SlabGrid::discount_at(int axis, double x, double discount) const {
@@ -127,12 +134,22 @@ tensor::Train SlabGrid::tabulate(Expression const& formula, std::vector<double> 
   return formula_train(formula, shift, grid, landmarks(!formula.is_smooth()), settings).train;
 }
 
+NodeGrid SlabGrid::nodes_on(int face) const {
+  NodeGrid grid{time.times};
+  for (auto const& axis : axes) grid.push_back(axis.rule.nodes);
+  if (face < 0) return grid;
+  FacePlane const plane = analysis.geometry().plane_of(face);
+  grid[plane.axis + 1] = {plane.position};
+  return grid;
+}
+
 tensor::CrossResult SlabGrid::tabulate(tensor::FibreValues const& values, NodeGrid const& grid,
-                                       tensor::Train const& guess, double tolerance) const {
+                                       tensor::Train const& guess, double tolerance,
+                                       bool has_breaks) const {
   std::vector<int> sizes;
   for (auto const& nodes : grid) sizes.push_back(static_cast<int>(nodes.size()));
   auto settings = cross_settings(tolerance);
-  for (auto const& point : landmarks(false))
+  for (auto const& point : landmarks(has_breaks))
     settings.landmarks.push_back(index_near(point, grid, {}));
   settings.guess = guess;
   return tensor::cross(values, sizes, settings);

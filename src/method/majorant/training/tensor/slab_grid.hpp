@@ -34,6 +34,7 @@ class SlabGrid {
   // Axes and faces are numbered in this order, except in the slab problem.
   tensor::AxisOrder const& order;
   ProblemAnalysis const& analysis;
+  WeakForm const& form;
   std::vector<AxisFeatures> const& features;
   Resolution resolution;
   double offset;
@@ -47,6 +48,8 @@ class SlabGrid {
   double length() const { return slab_problem.ansatz().length(); }
   // What a residual with a root mean square of 1 adds to the error.
   double residual_weight() const;
+  // The same for a slope, if the flux is a field of its own.
+  double gradient_weight(int axis) const;
   // Hardy's weight along one axis, with the discount of the residual or of the jump.
   double discount_at(int axis, double x, double discount) const;
   bool is_dirichlet(int face) const {
@@ -60,7 +63,9 @@ class SlabGrid {
                          std::vector<int> const& faces, double shift, double tolerance) const;
   // Of a function on any grid of the slab. The guess may be empty.
   tensor::CrossResult tabulate(tensor::FibreValues const& values, NodeGrid const& grid,
-                               tensor::Train const& guess, double tolerance) const;
+                               tensor::Train const& guess, double tolerance, bool has_breaks) const;
+  // The times and the Gauss nodes of one face, or with -1 of the domain.
+  NodeGrid nodes_on(int face) const;
 
   // One table for each axis.
   template <class Make>

@@ -19,7 +19,7 @@ Table defects_along(SlabGrid const& grid, int axis, Table const& splines) {
   std::vector<double> factors;
   for (std::size_t i = 0; i < space.rule.nodes.size(); ++i) {
     factors.push_back(std::sqrt(space.rule.weights[i]) *
-                      (has_own_flux ? std::sqrt(grid.length() * diffusivity)
+                      (has_own_flux ? grid.gradient_weight(axis)
                                     : grid.residual_weight() * diffusivity *
                                           grid.discount_at(axis, space.rule.nodes[i],
                                                            context.norms.residual_discount)));

@@ -34,15 +34,34 @@ Table eigenvector_changes(Table const& stiffness, Table const& mass) {
 
 }  // namespace
 
-SplineSpace::SplineSpace(tensor::Knots of_axis, int nodes_of_a_cell)
+SplineSpace::SplineSpace(tensor::Knots of_axis, int nodes_of_a_cell, Expression own_weight,
+                         int own_axis)
     : knots(std::move(of_axis)),
-      rule(tensor::gauss_rule(knots.edges, nodes_of_a_cell)),
+      weight(std::move(own_weight)),
+      axis(own_axis),
+      rule(weighted(tensor::gauss_rule(knots.edges, nodes_of_a_cell))),
       nodes(tensor::column_of(rule.nodes)),
       weights(tensor::column_of(rule.weights)),
       values(knots.basis_at(nodes, 0)),
       slopes(knots.basis_at(nodes, 1)),
       load(transposed(scaled_rows(weights, values))),
       mass(load * values) {}
+
+double SplineSpace::weight_at(double x) const {
+  if (weight.is_constant()) return weight.constant();
+  std::vector<double> const point(axis + 1, x);
+  return weight(0, point.data());
+}
+
+tensor::Quadrature SplineSpace::weighted(tensor::Quadrature plain) const {
+  for (std::size_t i = 0; i < plain.nodes.size(); ++i)
+    plain.weights[i] *= weight_at(plain.nodes[i]);
+  return plain;
+}
+
+double SplineSpace::end_weight(bool is_upper) const {
+  return weight_at(is_upper ? knots.edges.back() : knots.edges.front()) / knots.length();
+}
 
 Table SplineSpace::end(bool is_upper) const {
   std::vector<double> unit(size());
@@ -57,9 +76,9 @@ Table SplineSpace::without_ends(bool lower, bool upper) const {
 
 std::vector<double> SplineSpace::root_measures() const {
   auto const sequence = knots.sequence();
-  std::vector<double> roots(size());
+  auto roots = centers();
   for (std::size_t i = 0; i < roots.size(); ++i)
-    roots[i] = std::sqrt((sequence[i + knots.degree + 1] - sequence[i]) /
+    roots[i] = std::sqrt(weight_at(roots[i]) * (sequence[i + knots.degree + 1] - sequence[i]) /
                          ((knots.degree + 1) * knots.length()));
   return roots;
 }
@@ -79,7 +98,8 @@ Table SplineSpace::mixed_mass(tensor::Knots const& other) const {
   std::vector<double> edges;
   std::set_union(knots.edges.begin(), knots.edges.end(), other.edges.begin(), other.edges.end(),
                  std::back_inserter(edges));
-  auto const common = tensor::gauss_rule(edges, std::max(knots.degree, other.degree) + 1);
+  auto const common = weighted(tensor::gauss_rule(
+      edges, std::max(knots.degree, other.degree) + (weight.is_constant() ? 1 : 2)));
   Table const points = tensor::column_of(common.nodes);
   return inner(knots.basis_at(points, 0),
                scaled_rows(tensor::column_of(common.weights), other.basis_at(points, 0)));

@@ -3,15 +3,20 @@
 #include <functional>
 #include <vector>
 #include "core/tensor/factorizations.hpp"
+#include "ekeland/expression/expression.hpp"
 #include "network/tensor/knots.hpp"
 
 namespace ekeland::majorant {
 
-// The splines of one axis at its Gauss nodes. Integrals are means over the axis.
+// The splines of one axis at its Gauss nodes. Integrals are means over the axis, with a weight.
 struct SplineSpace {
-  SplineSpace(tensor::Knots of_axis, int nodes_of_a_cell);
+  // The weight depends on the given axis alone.
+  SplineSpace(tensor::Knots of_axis, int nodes_of_a_cell, Expression own_weight = Expression(1.0),
+              int own_axis = 0);
 
   tensor::Knots knots;
+  Expression weight;
+  int axis;
   tensor::Quadrature rule;
   tensor::Table nodes, weights;
   // Indexed (node, B-spline).
@@ -21,6 +26,9 @@ struct SplineSpace {
   tensor::Table mass;
 
   int size() const { return mass.rows; }
+  double weight_at(double x) const;
+  // What a face counts for in a mean over the axis.
+  double end_weight(bool is_upper) const;
   // The coefficients of the B-spline that is 1 at an end.
   tensor::Table end(bool is_upper) const;
   // The coefficients of a basis of the splines that vanish at the chosen ends.
@@ -31,6 +39,9 @@ struct SplineSpace {
   std::vector<double> centers() const;
   // The integrals of the B-splines with those of other knots.
   tensor::Table mixed_mass(tensor::Knots const& other) const;
+
+ private:
+  tensor::Quadrature weighted(tensor::Quadrature plain) const;
 };
 
 // From integrals with all B-splines to the coefficients of the best fit within a subspace.

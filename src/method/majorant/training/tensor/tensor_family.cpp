@@ -66,13 +66,16 @@ class TensorFamily final : public NetworkFamily {
 
       slab_problem.suggest(trial.densities());
       bool const has_no_room = control_.least_share(trial, supervisor) >= 1;
-      Verdict const verdict = supervisor.certify(trial.slab(may_go_on), is_final || has_no_room);
+      Slab const slab = trial.slab(may_go_on);
+      Verdict const verdict = supervisor.certify(slab, is_final || has_no_room);
       control_.set_last_round(supervisor.seconds_spent() - began);
       if (verdict.passes) return control_.finish(trial, verdict, supervisor);
       double const least = control_.least_share(trial, supervisor);
-      if (auto const share = control_.shortening(trial, verdict);
-          share && may_shorten && least != 1)
-        return give_up(supervisor, std::max(*share, least));
+      auto const share = control_.shortening(trial, verdict);
+      if (share && may_shorten && least != 1) return give_up(supervisor, std::max(*share, least));
+      // Finer cells would gain nothing against the singularity.
+      if (share && slab_problem.plan().is_singular)
+        return control_.finish(trial, supervisor.certify(slab, true), supervisor);
       control_.tighten(trial, verdict);
     }
   }
@@ -103,7 +106,8 @@ bool may_suit(ProblemAnalysis const& analysis) {
   auto const& problem = analysis.problem;
   if (!analysis.geometry().is_product() || !analysis.energy->is_quadratic()) return false;
   if (analysis.dimension() >= least_high_dimension && has_curved_jumps(problem, true)) return false;
-  return analysis.kink_heights.empty() &&
+  if (problem.has_steep_capacity && analysis.network_flux) return false;
+  return analysis.kink_heights.empty() && interface_levels(problem.capacity_factor).empty() &&
          std::all_of(problem.conductivity.begin(), problem.conductivity.end(),
                      [](Expression const& entry) { return interface_levels(entry).empty(); });
 }
@@ -127,6 +131,11 @@ std::unique_ptr<NetworkFamily> make_tensor_family(ProblemAnalysis& analysis,
                                                   Archive const& checkpoint) {
   bool const may_decline = checkpoint.empty() && options.network == NetworkType::automatic;
   if (may_decline && !may_suit(analysis)) return nullptr;
+  if (analysis.problem.has_steep_capacity && analysis.network_flux) {
+    throw InputError("Solver/Network/Type",
+                     "with a capacity that spans many decades, a Tensor network needs smooth data "
+                     "and a conductivity without t or u; write Auto or MLP");
+  }
   auto const order = checkpoint.empty()
                          ? order_by_couplings(analysis.problem)
                          : tensor::restore_order(checkpoint, order_name, analysis.dimension());
@@ -141,7 +150,7 @@ std::unique_ptr<NetworkFamily> make_tensor_family(ProblemAnalysis& analysis,
   });
   analysis.drop_kinks();
   if (!is_one_constant) analysis.count_mismatch();
-  if (flux_may_jump(analysis)) analysis.count_gap();
+  if (flux_may_jump(analysis) && !problem.has_steep_capacity) analysis.count_gap();
   return std::make_unique<TensorFamily>(analysis, order, ranks.densities, options.tolerance);
 }
 

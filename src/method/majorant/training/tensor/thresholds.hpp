@@ -129,7 +129,7 @@ constexpr double most_core_entries = 2e6;
 // Of the factors for a conductivity that couples two axes.
 constexpr double most_factor_entries = 2e7;
 
-// ---- A potential, by fixed-point iteration
+// ---- A reaction, by fixed-point iteration
 
 constexpr int most_reaction_steps = 40;
 // Of the last change.
@@ -139,7 +139,32 @@ constexpr double stale_rates = 0.15;
 // Steps that shrink the change by less than this show that the slab is too long.
 constexpr double slowest_contraction = 0.9;
 constexpr int most_slow_steps = 4;
-constexpr int curvature_samples = 256;
+
+// ---- Coefficients that depend on the solution
+
+// Steps for those, and for a steady problem, where no shorter slab can speed them up.
+constexpr int most_lagged_steps = 200;
+// The operator needs no better rate for a flux than this share of it, since the rest is lagged.
+constexpr double accuracy_of_slopes = 0.1;
+constexpr int conductivity_samples = 16;
+// Diffusion alone is a poor preconditioner for a drift.
+constexpr int most_iterations_with_drift = 120;
+// Sweeps that end this many times above the accuracy show that the slab is too long for them.
+constexpr double hopeless_sweep_error = 10;
+
+// ---- A steep capacity
+
+// Its peak is sought on so many nodes of each axis, and its lines are integrated on so many.
+constexpr int capacity_climbs = 6;
+constexpr int capacity_climb_nodes = 64;
+constexpr int capacity_nodes = 2048;
+// The cells of its density follow this power of its lines.
+constexpr int capacity_cells = 32;
+constexpr double power_for_capacity_cells = 0.25;
+constexpr double accuracy_of_capacity = 0.03;
+constexpr double power_of_coupled_weight = 0.5;
+// Of the peak. With less, the solution would be noise where the capacity is small.
+constexpr double least_weight = 1e-6;
 
 // ---- The accuracy
 

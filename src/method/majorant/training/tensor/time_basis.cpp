@@ -9,18 +9,20 @@ namespace ekeland::majorant {
 
 using tensor::Table;
 
-TimeBasis::TimeBasis(std::vector<double> const& edges, int degree) {
+TimeBasis::TimeBasis(std::vector<double> const& edges, int degree, bool is_steady) {
+  if (is_steady) degree = 0;
   double const length = edges.back() - edges.front();
   std::vector<double> shares;
   shares.reserve(edges.size());
   for (double const edge : edges) shares.push_back((edge - edges.front()) / length);
-  auto const rule = tensor::gauss_rule(shares, degree + tensor_thresholds::spare_times);
+  auto const rule =
+      tensor::gauss_rule(shares, is_steady ? 1 : degree + tensor_thresholds::spare_times);
   int const count = static_cast<int>(rule.nodes.size());
   std::vector<double> polynomials;
   std::vector<double> slopes;
   std::vector<double> at_start;
   for (int k = 0; k <= degree; ++k) {
-    at_start.push_back(k % 2 == 0 ? 1 : -1);
+    at_start.push_back(is_steady ? 0 : k % 2 == 0 ? 1 : -1);
     for (double const s : rule.nodes) {
       polynomials.push_back(std::legendre(k, 2 * s - 1));
       slopes.push_back(0);

@@ -9,8 +9,9 @@ namespace ekeland::majorant {
 // weight exp(-s), for s from 0 to 1, which keeps the derivative positive definite on every
 // subspace. The unknowns are coefficients in a basis that is orthonormal for it.
 struct TimeBasis {
-  // The edges are the start of the slab, the switches of the data within it, and its end.
-  TimeBasis(std::vector<double> const& edges, int degree);
+  // The edges are the start of the slab, the switches of the data within it, and its end. A steady
+  // problem has one time, and neither a derivative nor a start.
+  TimeBasis(std::vector<double> const& edges, int degree, bool is_steady);
 
   std::vector<double> times;
   // From Legendre coefficients to the values and the rates at the times, and back from values.

@@ -40,7 +40,7 @@ std::vector<tensor::Knots> TrialSolution::knots() const {
 
 Slab TrialSolution::slab_with(std::vector<tensor::SplineTrain> const& fluxes) const {
   Ansatz ansatz = grid_.slab_problem.ansatz();
-  ansatz.degree = grid_.resolution.time_degree;
+  ansatz.degree = grid_.time.start.rows - 1;
   ansatz.offset = grid_.offset;
   ansatz.flux_scale = 1;
 
@@ -58,7 +58,7 @@ Slab TrialSolution::preview() const {
   auto const ones =
       grid_.for_axes([&](int axis) { return tensor::filled(grid_.axes[axis].size(), 1, 1); });
   tensor::SplineTrain const zero(
-      knots(), tensor::product_train(tensor::filled(grid_.resolution.time_degree + 1, 1, 0), ones),
+      knots(), tensor::product_train(tensor::filled(grid_.time.start.rows, 1, 0), ones),
       grid_.order);
   return slab_with(std::vector(grid_.axes.size(), zero));
 }
@@ -74,8 +74,9 @@ TrainDensities TrialSolution::densities() const {
   std::vector<std::vector<double>> edges;
   for (SplineSpace const& space : grid_.axes) {
     auto& own = edges.emplace_back(1, space.knots.edges.front());
-    for (double const weight : space.rule.weights)
-      own.push_back(own.back() + weight * space.knots.length());
+    for (std::size_t i = 0; i < space.rule.nodes.size(); ++i)
+      own.push_back(own.back() + space.rule.weights[i] / space.weight_at(space.rule.nodes[i]) *
+                                     space.knots.length());
     own.back() = space.knots.edges.back();
   }
   return {std::make_shared<TrainDensity const>(grid_.order, edges, data_.reaction.values, false)};
