@@ -325,10 +325,10 @@ Expression derivative(Expression const& formula, Variable variable) {
     std::vector<Fragment> values;
     std::vector<Fragment> slopes;
     bool varies = false;
-    for (auto& [value, slope] : operands) {
-      varies = varies || !vanishes(slope);
-      values.push_back(std::move(value));
-      slopes.push_back(std::move(slope));
+    for (Dual& operand : operands) {
+      varies = varies || !vanishes(operand.second);
+      values.push_back(std::move(operand.first));
+      slopes.push_back(std::move(operand.second));
     }
     Fragment slope = varies ? chain_rule(step, values, slopes)
                             : formula::constant(is_leaf_of(step, variable) ? 1 : 0);

@@ -173,6 +173,7 @@ void check_grid(PointFile const& file, std::vector<TableRow> const& rows,
   auto const columns = columns_by_pace(rows);
   auto const key_of = [&](TableRow const& row) {
     std::vector<double> key;
+    key.reserve(columns.size());
     for (std::size_t const column : columns) key.push_back(row.numbers[column]);
     return key;
   };

@@ -55,7 +55,7 @@ void Estimator::aim_at(Slab const& slab, std::vector<Component> const& suggested
   CellDensity const density(slab.network().cell_edges(), least_widths);
   std::optional<Sums> layered;
   if (traits.layered != nullptr && context_.norms.layer_discount > 0 && density.axis_count() > 0)
-    layered.emplace();
+    layered = Sums{};
   int narrow_sums = context_.analysis.is_plain_diffusion ? 1 : 0;
   if (traits.time == TermTraits::Time::maximum)
     narrow_sums *= density.axis_count() > 1 ? context_.analysis.domain().face_count() : 0;

@@ -11,6 +11,6 @@ namespace ekeland::majorant {
 std::vector<Expression> capacity_lines(Problem const& problem);
 
 // A density that follows a steep capacity on a box, or none.
-TrainDensities capacity_trains(Problem const& problem);
+TrainDensities capacity_trains(Problem const& given);
 
 }  // namespace ekeland::majorant
