@@ -25,6 +25,6 @@ def error_figure(run: Run) -> dict[str, Figure]:
         curve(panel, run.outputs["time"], run.outputs[key], **CURVES[key])
     allowed = run.allowed_error()
     if math.isfinite(allowed):
-        panel.axhline(allowed, color="gray", linestyle="--", label="tolerance × scale")
+        panel.axhline(allowed, color="gray", linestyle="--", label="tolerance")
     finish(panel, TIME, "error, in the units of $u$", allow_log=True)
     return {"error": figure}

@@ -61,14 +61,18 @@ class Run:
             raise Unavailable(f"{self.title} has not reached an output time")
 
     def allowed_error(self) -> float:
-        """Tolerance × scale; NaN unless the run is complete and its deck has a plain number."""
+        """The stricter tolerance; NaN unless the run is complete and its deck has plain numbers."""
         deck = self.folder / "deck.yaml"
         if self.method != "Majorant" or not deck.is_file():
             return math.nan
         with reading(deck):
             text = deck.read_text(encoding="utf-8")
-            found = re.search(r"^  Tolerance: (\d*\.?\d+(?:[eE][-+]?\d+)?)$", text, re.MULTILINE)
-        return float(found[1]) * self.scale if found else math.nan
+        found = re.findall(r"^  (Absolute )?Tolerance: (.*)$", text, re.MULTILINE)
+        try:
+            limits = [float(value) * (1 if absolute else self.scale) for absolute, value in found]
+        except ValueError:
+            return math.nan
+        return math.nan if any(map(math.isnan, limits)) else min(limits, default=math.nan)
 
     def slice_names(self) -> list[str]:
         return sorted(path.stem for path in self.folder.glob("[!.]*.pvd"))

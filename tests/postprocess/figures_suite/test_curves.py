@@ -49,12 +49,12 @@ def test_error_bound_and_tolerance_against_time(draw, rod):
     assert list(drawn["RMS error"].get_ydata()) == list(np.sqrt(column(outputs, "mse")))
     assert list(drawn["largest error"].get_ydata()) == column(outputs, "max_error")
     assert list(drawn["bound on the RMS error"].get_ydata()) == column(outputs, "error_bound")
-    assert drawn["tolerance × scale"].get_ydata()[0] == 0.01 * summary(rod)["scale"]
+    assert drawn["tolerance"].get_ydata()[0] == 0.01 * summary(rod)["scale"]
 
 
 def test_only_the_errors_that_exist_are_drawn(draw, ball, minimax):
     for run, labels in (
-        (ball, ["bound on the RMS error", "tolerance × scale"]),
+        (ball, ["bound on the RMS error", "tolerance"]),
         (minimax, ["RMS error", "largest error"]),
     ):
         assert list(curves(draw("error", run)["error"].axes[0])) == labels
@@ -76,3 +76,10 @@ def test_legend_keeps_a_name_with_underscore_and_dollars(draw, ball, minimax):
     panel = draw("compare", ball, minimax)["compare-error"].axes[0]
     labels = [text.get_text().strip("\N{ZERO WIDTH SPACE}") for text in panel.get_legend().texts]
     assert labels == [r"_a\$^&{b\$: bound", "minimax: error"]
+
+
+@pytest.mark.parametrize("absolute", [1e-3, 1e3])
+def test_the_stricter_of_both_tolerances_is_drawn(draw, tmp_path, absolute):
+    run = solve("rod", tmp_path / "rod", "--set", f"Solver/Absolute Tolerance={absolute}")
+    drawn = curves(draw("error", run)["error"].axes[0])
+    assert drawn["tolerance"].get_ydata()[0] == min(absolute, 0.01 * summary(run)["scale"])
