@@ -157,6 +157,17 @@ TEST(Equation, FindsASteadyStateFromTheBalanceOfHeatOrSaysThatItDidNot) {
   EXPECT_LT(EquationRun(problem).error(), 1e-4);
 }
 
+// In the limit of a thin layer, the value v in it solves v = 3/8 - 5 v^3, and u(1) = v + 1/8.
+TEST(Equation, FindsTheSteadyStateOfAThinNonlinearSink) {
+  auto problem = rod_from(0, 1, "0", "1 - 1e5*(abs(x - 0.5) < 5e-5)*u^3");
+  problem.is_steady = true;
+  problem.boundary = {{BoundaryType::dirichlet}, {BoundaryType::flux}};
+  EquationRun const run(problem);
+  run.expect_solved();
+  double const in_layer = run.at({1}) - 0.125;
+  EXPECT_NEAR(in_layer + 5 * std::pow(in_layer, 3), 0.375, 1e-4);
+}
+
 TEST(Equation, SuggestsAnAbsoluteToleranceForASmallSpread) {
   EXPECT_THAT(EquationRun(rod_from(0, 1, "sin(pi*x)")).recorder.notes,
               ::testing::Not(HasSubstr("Absolute")));

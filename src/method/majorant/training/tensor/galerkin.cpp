@@ -93,7 +93,8 @@ class GalerkinSolver {
 
   // Sets the rates anew if they are stale, and then returns true.
   bool renew_rates(Train const& values, bool is_first) {
-    auto const rates = reaction_->middle_rates(values);
+    auto rates = reaction_->middle_rates(values);
+    for (double& rate : rates) rate *= share_of_rates_;
     if (!is_first && mean_distance(rates, rates_) * data_.reaction.weight <=
                          tensor_thresholds::stale_rates * gain_)
       return false;
@@ -164,7 +165,16 @@ class GalerkinSolver {
       // Even without time, the iterate must have come near a solution.
       if (!settings_.may_go_on() && is_near) break;
       if (is_slow) ++slow_steps;
+      bool const creeps =
+          !is_slow &&
+          change > (1 - stride * (1 - tensor_thresholds::slowest_contraction)) * earlier_change;
       earlier_change = change;
+      // The rate of a narrow sink holds back the whole domain.
+      if (creeps && grid_.analysis.problem.is_steady &&
+          gain_ > tensor_thresholds::least_lowered_gain) {
+        share_of_rates_ /= tensor_thresholds::lowering_of_rates;
+        earlier_change = HUGE_VAL;
+      }
     }
     return result(unknown, error, earlier_change <= grid_.resolution.accuracy);
   }
@@ -177,6 +187,7 @@ class GalerkinSolver {
   std::vector<double> rates_;
   // How many times as much as its norm a change then adds to the bound.
   double gain_ = 1;
+  double share_of_rates_ = 1;
   bool is_lagged_;
   std::optional<Reaction> reaction_;
   bool has_all_ranks_ = true;

@@ -139,6 +139,10 @@ constexpr double stale_rates = 0.15;
 // Steps that shrink the change by less than this show that the slab is too long.
 constexpr double slowest_contraction = 0.9;
 constexpr int most_slow_steps = 4;
+// Slow steps of a steady problem divide the rates by this, until they no more than double the
+// operator.
+constexpr double lowering_of_rates = 4;
+constexpr double least_lowered_gain = 2;
 
 // ---- Coefficients that depend on the solution
 
