@@ -109,7 +109,12 @@ class Field : public Site {
     return total;
   }
 
-  KOKKOS_FUNCTION double plain_sum(int field, int channel, Basis basis) const {
+#ifdef __CUDA_ARCH__
+  // With a copy of this loop at each use, nvcc does not finish compiling the interior kernel.
+  __attribute__((noinline))
+#endif
+  KOKKOS_FUNCTION double
+  plain_sum(int field, int channel, Basis basis) const {
     double total = 0;
     for (int k = 0; k < view_.modes; ++k)
       total += mode(basis, k) * outputs_[output(field, k, channel)];
