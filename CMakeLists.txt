@@ -6,6 +6,8 @@ project(ekeland VERSION 0.1.0 LANGUAGES C CXX
 
 option(EKELAND_NATIVE "Tune for the processor of the building machine" ON)
 option(EKELAND_MPI "Share the points of a run among MPI ranks" OFF)
+option(EKELAND_ISAL "Compress frames with ISA-L, which is faster than libdeflate" OFF)
+option(EKELAND_MOCK_DEVICE "Run the code for GPUs on the CPU, to test it" OFF)
 option(EKELAND_WERROR "Treat compiler warnings as errors" OFF)
 option(EKELAND_UNITY "Compile several files as one: faster at first, slower after a change" OFF)
 option(EKELAND_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})

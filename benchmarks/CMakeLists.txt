@@ -12,3 +12,7 @@ if(EKELAND_BUILD_TESTS)
   add_test(NAME peer_epoch COMMAND peer_epoch dual 2 30 1000 1 peer_epoch.h5)
   ekeland_set_test_environment(epochs_benchmark peer_epoch)
 endif()
+
+add_library(kernel_share MODULE kernel_share.cpp)
+target_link_libraries(kernel_share PRIVATE ekeland_options)
+ekeland_compile_for_host(kernel_share)

@@ -16,6 +16,14 @@ if(NOT DEFINED CMAKE_CXX_STANDARD)
   set(CMAKE_CXX_STANDARD ${ekeland_standard})
 endif()
 
+# As Kokkos tells them apart. The wrapper may have any name, or hide behind that of MPI.
+if(Kokkos_CXX_COMPILER_ID STREQUAL "NVIDIA")
+  execute_process(COMMAND "${CMAKE_CXX_COMPILER}" --version OUTPUT_VARIABLE version ERROR_QUIET)
+  if(version MATCHES "nvcc")
+    set(EKELAND_COMPILER_IS_NVCC_WRAPPER TRUE)
+  endif()
+endif()
+
 function(ekeland_add_supported_flags)
   foreach(flag IN LISTS ARGN)
     string(MAKE_C_IDENTIFIER "EKELAND_HAS${flag}" supported)

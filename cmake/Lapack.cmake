@@ -1,4 +1,4 @@
-# ekeland::lapack: BLAS and LAPACK on the host and, in a CUDA build, cuBLAS and cuSOLVER.
+# ekeland::lapack: BLAS and LAPACK on the host and, in a GPU build, those of its vendor.
 
 # OpenBLAS's pthread build fights Kokkos' OpenMP threads for the cores. Debian keeps the OpenMP build
 # in a folder of its own; linking it there puts that folder on the run path, so it is the one loaded
@@ -17,4 +17,14 @@ endif()
 if(Kokkos_ENABLE_CUDA)
   find_package(CUDAToolkit REQUIRED)
   target_link_libraries(ekeland::lapack INTERFACE CUDA::cublas CUDA::cusolver)
+elseif(Kokkos_ENABLE_HIP)
+  find_package(rocblas CONFIG QUIET PATHS "$ENV{ROCM_PATH}" /opt/rocm)
+  find_package(rocsolver CONFIG QUIET PATHS "$ENV{ROCM_PATH}" /opt/rocm)
+  if(rocblas_FOUND AND rocsolver_FOUND)
+    message(STATUS "Using rocBLAS and rocSOLVER")
+    target_link_libraries(ekeland::lapack INTERFACE roc::rocblas roc::rocsolver)
+    target_compile_definitions(ekeland::lapack INTERFACE EKELAND_ROCSOLVER)
+  else()
+    message(STATUS "rocBLAS or rocSOLVER was not found, so Kokkos kernels take their place")
+  endif()
 endif()

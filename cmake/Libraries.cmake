@@ -25,6 +25,13 @@ ekeland_import(vtk LINK VTK::CommonCore VTK::CommonDataModel VTK::IOCore VTK::IO
 find_path(LIBDEFLATE_INCLUDE_DIR libdeflate.h REQUIRED)
 find_library(LIBDEFLATE_LIBRARY deflate REQUIRED)
 ekeland_import(deflate INCLUDE "${LIBDEFLATE_INCLUDE_DIR}" LINK "${LIBDEFLATE_LIBRARY}")
+if(EKELAND_ISAL)
+  find_path(ISAL_INCLUDE_DIR isa-l/igzip_lib.h REQUIRED)
+  find_library(ISAL_LIBRARY isal REQUIRED)
+  target_include_directories(ekeland::deflate INTERFACE "${ISAL_INCLUDE_DIR}")
+  target_link_libraries(ekeland::deflate INTERFACE "${ISAL_LIBRARY}")
+  target_compile_definitions(ekeland::deflate INTERFACE EKELAND_ISAL)
+endif()
 
 find_package(yaml-cpp REQUIRED)
 if(NOT TARGET yaml-cpp) # renamed in 0.8
@@ -34,6 +41,7 @@ endif()
 find_package(pugixml 1.11 REQUIRED)
 find_package(fmt 8 REQUIRED)
 find_package(Iconv REQUIRED)
+find_package(Threads REQUIRED)
 
 if(EKELAND_MPI)
   find_package(MPI 3 REQUIRED COMPONENTS C)

@@ -4,11 +4,20 @@
 # their compile flags, so in a GPU build the host compiler builds it, which is faster and spares
 # nvcc the headers of VTK, Teuchos and the like. Such a target names every library it includes.
 
+# ekeland_compile_for_host(<target>)
+# Where nvcc_wrapper is the compiler itself, it must be told to leave a file to the host compiler.
+function(ekeland_compile_for_host target)
+  if(EKELAND_COMPILER_IS_NVCC_WRAPPER)
+    target_compile_options(${target} PRIVATE --host-only)
+  endif()
+endfunction()
+
 # ekeland_link_layers(<target> <scope> <host only> <layer target>...)
 function(ekeland_link_layers target scope host_only)
   set(layers ${ARGN})
   if(host_only)
     list(TRANSFORM layers REPLACE "^.+$" "$<LINK_ONLY:\\0>")
+    ekeland_compile_for_host(${target})
   endif()
   target_link_libraries(${target} ${scope} ${layers})
 endfunction()

@@ -24,5 +24,9 @@ macro(ekeland_find_trilinos_package package target)
 endmacro()
 
 ekeland_find_trilinos_package(Kokkos Kokkos::kokkos)
+if(Kokkos_ENABLE_CUDA AND Kokkos_VERSION VERSION_EQUAL 4.1.0)
+  message(FATAL_ERROR "With CUDA, Kokkos 4.1.00 can fault in the scratch memory of large networks. "
+    "Use Kokkos 4.2 or later.")
+endif()
 ekeland_find_trilinos_package(KokkosKernels Kokkos::kokkoskernels Kokkos::kokkos)
 ekeland_find_trilinos_package(TeuchosParameterList ekeland::teuchos)

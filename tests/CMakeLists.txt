@@ -10,6 +10,7 @@ set(mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 foreach(layer IN ITEMS core expression geometry problem network optimize method io app)
   add_subdirectory(${layer})
 endforeach()
+add_subdirectory(mock_device)
 add_subdirectory(postprocess)
 
 add_test(NAME structure COMMAND "${CMAKE_COMMAND}" "-DROOT=${PROJECT_SOURCE_DIR}"

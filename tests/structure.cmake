@@ -38,6 +38,10 @@ forbid("Only the registry branches on the shape" "[=!]= Shape::|case Shape::"
 forbid("Only the registry branches on the architecture" "[=!]= Architecture::|case Architecture::"
   IN src include EXCEPT "smooth/architectures\\.hpp")
 
+forbid("Only the core layer copies, reduces and waits, so that the waits can be counted"
+  "Kokkos::(deep_copy|fence|parallel_reduce|parallel_scan|create_mirror)|\\.fence\\("
+  IN src include EXCEPT "src/core/(transfers\\.cpp|reduce\\.hpp|team_product\\.hpp)")
+
 set(layers core expression geometry problem network optimize method bench io app)
 while(layers MATCHES ";")
   list(POP_FRONT layers layer)

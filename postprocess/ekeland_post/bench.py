@@ -21,7 +21,17 @@ CHARTS = {
     },
     "bench-algebra": {"fma_peak": "FMA peak", "gemm": "GEMM", "gauss_newton": "Gauss–Newton"},
     "bench-sampling": {"uniform_sampling": "uniform points", "sobol_sampling": "Sobol points"},
+    "bench-trains": {
+        "tensor_contraction": "contraction",
+        "tensor_rounding": "rounding",
+        "tensor_evaluation": "evaluation",
+        "cross_approximation": "cross approximation",
+    },
+    "bench-solves": {"mlp_solve": "whole solve, MLP", "tensor_solve": "whole solve, Tensor"},
 }
+# For the kernels that count no operations. More is always better.
+POINTS_A_SECOND = {"uniform_sampling", "sobol_sampling", "tensor_evaluation"}
+CALLS_A_MINUTE = {"tensor_rounding", "cross_approximation", "mlp_solve", "tensor_solve"}
 
 
 @dataclass(frozen=True)
@@ -39,9 +49,13 @@ def read_report(path: Path, label: str | None) -> Report:
         rates: dict[str, dict[str, float | None]] = {}
         for entry in report["measurements"]:
             sizes = {"d": entry["dimension"], "width": entry["width"], "points": entry["points"]}
+            # That of a solve is a result, and can differ between back ends.
+            sizes["rank"] = None if entry["kernel"].endswith("solve") else entry.get("rank")
             case = [entry["precision"], *(f"{key} {n:,}" for key, n in sizes.items() if n)]
             rate = entry["gflops"]
-            if entry["correct"] and rate is None:
+            if entry["correct"] and entry["kernel"] in CALLS_A_MINUTE:
+                rate = 60 / entry["best_seconds"]
+            elif entry["correct"] and rate is None:
                 rate = entry["points"] / entry["best_seconds"] / 1e6
             rates.setdefault(entry["kernel"], {})[", ".join(case)] = rate
         name = f"{path.stem}: {report['backend']}, {report['threads']} threads"
@@ -61,7 +75,8 @@ def draw_bars(panel: Axes, reports: Sequence[Report], kernel: str) -> None:
     panel.set_yticks(range(len(cases)), cases, fontsize="x-small")
     panel.invert_yaxis()
     panel.margins(x=0.15)
-    panel.set_xlabel("million points / s" if kernel.endswith("sampling") else "GFLOP/s")
+    unit = "million points / s" if kernel in POINTS_A_SECOND else "GFLOP/s"
+    panel.set_xlabel("calls / min" if kernel in CALLS_A_MINUTE else unit)
 
 
 def bench_figures(paths: Sequence[Path], labels: Sequence[str] | None) -> dict[str, Figure]:
@@ -70,6 +85,9 @@ def bench_figures(paths: Sequence[Path], labels: Sequence[str] | None) -> dict[s
     reports = [read_report(path, labels[i] if labels else None) for i, path in enumerate(paths)]
     figures = {}
     for name, kernels in CHARTS.items():
+        # Reports of earlier versions have no trains and no solves.
+        if not any(kernel in report.rates for report in reports for kernel in kernels):
+            continue
         figure, panels = new_figure("ekeland bench", len(kernels))
         figure.set_figheight(3 + 1.2 * len(reports))
         for panel, (kernel, title) in zip(panels, kernels.items(), strict=True):

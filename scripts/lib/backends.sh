@@ -4,19 +4,32 @@
 packages=(
   ccache cmake dpkg-dev file g++ ninja-build
   libbenchmark-dev libboost-dev libcli11-dev libdeflate-dev libfmt-dev libgmock-dev libgtest-dev
-  libhdf5-dev libopenblas-openmp-dev libpugixml-dev librandom123-dev libvtk9-dev libyaml-cpp-dev
-  mpi-default-bin mpi-default-dev nlohmann-json3-dev
+  libhdf5-dev libisal-dev libopenblas-openmp-dev libpugixml-dev librandom123-dev libvtk9-dev
+  libyaml-cpp-dev mpi-default-bin mpi-default-dev nlohmann-json3-dev
 )
 compiler=/usr/bin/g++ # for Kokkos and Kokkos Kernels
 project_compiler=$compiler
 gpu_tools=
 kokkos_options=()
 kokkos_kernels_options=()
-project_options=(-DEKELAND_MPI=ON)
+# Debian's shared HDF5 loads over 30 libraries for the network, which takes a good part of a short run.
+project_options=(-DEKELAND_MPI=ON -DEKELAND_ISAL=ON -DHDF5_USE_STATIC_LIBRARIES=ON)
 
 recipe_openmp() { kokkos_options+=(-DKokkos_ENABLE_OPENMP=ON); }
 
-recipe_serial() { kokkos_options+=(-DKokkos_ENABLE_OPENMP=OFF); }
+# It also keeps the build without ISA-L under test.
+recipe_serial() {
+  kokkos_options+=(-DKokkos_ENABLE_OPENMP=OFF)
+  project_options+=(-DEKELAND_ISAL=OFF)
+}
+
+# The code for GPUs on OpenMP; tests/mock_device/ describes it.
+recipe_mock() {
+  recipe_openmp
+  kokkos_name=openmp
+  project_options+=(-DEKELAND_MOCK_DEVICE=ON -DEKELAND_MPI=OFF -DEKELAND_BUILD_BENCHMARKS=OFF
+    '-DCMAKE_CXX_FLAGS_RELEASE=-O1')
+}
 
 # select_architecture VARIABLE DEFAULT OTHER...: the GPU that VARIABLE names.
 select_architecture() {
@@ -41,7 +54,7 @@ recipe_cuda() {
   # CMake must not find another CUDA either.
   export PATH=/usr/bin:$PATH
   unset CUDA_HOME CUDA_PATH CUDA_ROOT LIBRARY_PATH
-  kokkos_options+=(-DKokkos_ENABLE_CUDA=ON -DKokkos_ENABLE_CUDA_LAMBDA=ON)
+  kokkos_options+=(-DKokkos_ENABLE_CUDA=ON -DKokkos_ENABLE_CUDA_LAMBDA=ON -DKokkos_ENABLE_OPENMP=ON)
   select_architecture EKELAND_CUDA_ARCH AMPERE80 AMPERE86 TURING75 VOLTA70 PASCAL61 PASCAL60 \
     MAXWELL52 MAXWELL50
   kokkos_options+=(-DCUDAToolkit_ROOT=/usr)
@@ -54,7 +67,7 @@ recipe_hip() {
   packages+=(hipcc libamdhip64-dev rocm-device-libs)
   # Under this name, files without Kokkos are the same to ccache as in the serial build.
   select_gpu_compiler g++
-  kokkos_options+=(-DKokkos_ENABLE_HIP=ON)
+  kokkos_options+=(-DKokkos_ENABLE_HIP=ON -DKokkos_ENABLE_OPENMP=ON)
   select_architecture EKELAND_HIP_ARCH VEGA908 VEGA906 VEGA900
   project_options+=(-DKokkos_LAUNCH_COMPILER=OFF)
 }
@@ -62,8 +75,9 @@ recipe_hip() {
 # select_backend NAME: sets `backend` and `build`, and applies the recipe.
 select_backend() {
   backend=$1
+  kokkos_name=$backend
   declare -F "recipe_$backend" >/dev/null ||
-    die "there is no back end '$backend'; use openmp, serial, cuda or hip" 2
+    die "there is no back end '$backend'; use openmp, serial, cuda, hip or mock" 2
   build=$root/build
   # The default build is the one that developers rebuild, file by file.
   if [[ $backend != openmp ]]; then

@@ -64,13 +64,13 @@ ensure_teuchos() {
 
 # These two build the back end chosen by select_backend.
 ensure_kokkos() {
-  ensure_part "kokkos-$backend" packages/kokkos "-DCMAKE_CXX_COMPILER=$compiler" \
+  ensure_part "kokkos-$kokkos_name" packages/kokkos "-DCMAKE_CXX_COMPILER=$compiler" \
     -DCMAKE_CXX_EXTENSIONS=OFF -DKokkos_ENABLE_SERIAL=ON "${kokkos_options[@]}"
   kokkos_prefix=$part_prefix
 }
 
 ensure_kokkos_kernels() {
-  ensure_part "kokkos-kernels-$backend" packages/kokkos-kernels "-DCMAKE_CXX_COMPILER=$compiler" \
+  ensure_part "kokkos-kernels-$kokkos_name" packages/kokkos-kernels "-DCMAKE_CXX_COMPILER=$compiler" \
     -DCMAKE_CXX_EXTENSIONS=OFF "-DKokkos_ROOT=$kokkos_prefix" -DKokkosKernels_ADD_DEFAULT_ETI=OFF \
     -DKokkosKernels_ENABLE_TPL_BLAS=ON -DBLAS_LIBRARIES=openblas \
     "-DBLAS_LIBRARY_DIRS=/usr/lib/$(gcc -print-multiarch)/openblas-openmp" \

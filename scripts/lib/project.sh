@@ -79,7 +79,7 @@ parse_backend_and_help() {
         exit
         ;;
       --backend)
-        (($# > 1)) || die "--backend needs a value: openmp, serial, cuda or hip" 2
+        (($# > 1)) || die "--backend needs a value: openmp, serial, cuda, hip or mock" 2
         name=$2
         shift
         ;;

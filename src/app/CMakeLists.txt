@@ -6,3 +6,4 @@ ekeland_add_layer(app HOST_ONLY
 
 add_executable(ekeland main.cpp)
 target_link_libraries(ekeland PRIVATE ekeland_options ekeland_app)
+ekeland_compile_for_host(ekeland)

@@ -47,12 +47,17 @@ class Results {
           std::max({peak, result.peak.value_or(0) / 1e9, result.kernel == "fma_peak" ? *rate : 0});
       share = *rate / peak;
     }
+    if (result.kernel == "gemm" && result.precision == "double") gemm_rate_ = rate;
+    std::optional<double> over_gemm;
+    if (gemm_rate_ && result.contraction_rate)
+      over_gemm = *result.contraction_rate / 1e9 / *gemm_rate_;
     list_.push_back({{"kernel", result.kernel},
                      {"precision", result.precision},
                      {"dimension", size_or_null(result.dimension)},
                      {"width", size_or_null(result.width)},
                      {"points", size_or_null(result.points)},
                      {"parameters", size_or_null(result.parameters)},
+                     {"rank", size_or_null(result.rank)},
                      {"correct", result.is_correct()},
                      {"deviation", result.deviation},
                      {"allowed_deviation", result.allowed_deviation},
@@ -60,9 +65,10 @@ class Results {
                      {"median_seconds", or_null(result.median_seconds)},
                      {"gflops", or_null(rate)},
                      {"share_of_peak", nullptr},
-                     {"blas_seconds", or_null(result.blas_seconds)}});
+                     {"blas_seconds", or_null(result.blas_seconds)},
+                     {"contraction_over_gemm", or_null(over_gemm)}});
     wrong_ += result.is_correct() ? 0 : 1;
-    show(result, rate, share);
+    show(result, rate, share, over_gemm);
   }
 
   // Other load can only lower a trial of the peak, so the best of the whole run counts.
@@ -79,21 +85,24 @@ class Results {
 
  private:
   static void show(Measurement const& result, std::optional<double> rate,
-                   std::optional<double> share) {
+                   std::optional<double> share, std::optional<double> over_gemm) {
     auto const size = [](int value) { return value > 0 ? std::to_string(value) : ""; };
-    auto line = fmt::format("{:18}{:7}{:>4}{:>6}{:>8}", result.kernel, result.precision,
-                            size(result.dimension), size(result.width), size(result.points));
+    auto line = fmt::format("{:20}{:7}{:>4}{:>6}{:>5}{:>8}", result.kernel, result.precision,
+                            size(result.dimension), size(result.width), size(result.rank),
+                            size(result.points));
     line += result.best_seconds ? fmt::format("{:10.3f}", 1e3 * *result.best_seconds)
                                 : fmt::format("  WRONG by {:.1e}", result.deviation);
     if (rate && share) line += fmt::format("{:9.0f}{:5.0f}%", *rate, 100 * *share);
     if (result.blas_seconds) {
       line += fmt::format("  {:.2f} x BLAS", *result.best_seconds / *result.blas_seconds);
     }
+    if (over_gemm) line += fmt::format("  contractions at {:.0f}% of GEMM", 100 * *over_gemm);
     std::cerr << line << '\n';
   }
 
   Json list_ = Json::array();
   std::map<std::string, double> peaks_;
+  std::optional<double> gemm_rate_;
   int wrong_ = 0;
 };
 
@@ -102,8 +111,8 @@ class Results {
 ExitStatus bench_command(BenchArguments const& arguments,
                          std::vector<std::string> const& kokkos_flags) {
   Runtime const runtime(kokkos_flags);
-  std::cerr << fmt::format("{:25}{:>4}{:>6}{:>8}{:>10}{:>9}{:>6}\n", "kernel", "d", "width",
-                           "points", "ms", "GFLOP/s", "peak");
+  std::cerr << fmt::format("{:27}{:>4}{:>6}{:>5}{:>8}{:>10}{:>9}{:>6}\n", "kernel", "d", "width",
+                           "rank", "points", "ms", "GFLOP/s", "peak");
   Results results;
   bench::measure_all(arguments.is_quick ? bench::Sizes::quick : bench::Sizes::full,
                      [&](Measurement const& result) { results.add(result); });

@@ -203,11 +203,8 @@ ExitStatus try_to_dispatch(std::vector<std::string> const& words) {
   } catch (InputError const& error) {
     return fail(ExitStatus::bad_input,
                 error.key().empty() ? error.what() : error.key() + ": " + error.what());
-  } catch (std::bad_alloc const&) {
-    return fail(ExitStatus::failure,
-                "out of memory; use fewer points, or a smaller network or slice");
   } catch (std::exception const& error) {
-    return fail(ExitStatus::failure, error.what());
+    return fail(ExitStatus::failure, cause_of(error));
   }
 }
 

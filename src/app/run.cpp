@@ -1,6 +1,8 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <chrono>
+#include <cstdlib>
 #include <exception>
 #include <filesystem>
 #include <iostream>
@@ -87,8 +89,9 @@ void record_failure(OutputFolder& files, std::string const& cause) {
 }
 
 ExitStatus solve_into(OutputFolder& files, Deck const& deck, Archive const& checkpoint,
-                      StopWatch const& stop, fs::path const& folder) {
+                      StopWatch const& stop, fs::path const& folder, int writers) {
   Reporter reporter(files, stop, deck, checkpoint);
+  files.write_in_background(writers);
   try {
     auto const result = resume_unchecked(deck.problem, deck.solver, checkpoint, reporter);
     files.finish(result.status, result.scale);
@@ -102,9 +105,20 @@ ExitStatus solve_into(OutputFolder& files, Deck const& deck, Archive const& chec
     return exit_status_of(result.status);
   } catch (std::exception const& error) {
     reporter.conclude("Failed", folder);
-    record_failure(files, error.what());
+    record_failure(files, cause_of(error));
     throw;
   }
+}
+
+// A run that was given one thread keeps to it.
+int writer_threads() {
+  constexpr int most = 8;
+  char const* const setting = std::getenv("EKELAND_WRITER_THREADS");
+  if (setting == nullptr) return thread_count() > 1 ? std::min(thread_count(), most) : 0;
+  std::string const text = setting;
+  if (text.size() == 1 && text[0] >= '0' && text[0] <= '0' + most) return text[0] - '0';
+  throw InputError(
+      fmt::format("EKELAND_WRITER_THREADS is '{}', but must be a number from 0 to {}", text, most));
 }
 
 Platform this_platform() {
@@ -127,6 +141,7 @@ ExitStatus run_command(RunArguments const& arguments,
   ranks::join();
   StopWatch const stop(arguments.stop_after);
   if (!ranks::is_first()) return assist_first_rank(stop, kokkos_flags);
+  print_messages("warning", ranks::warnings());
   auto const deck = read_deck(arguments.deck.path, arguments.deck.overrides);
   print_messages("warning", deck.warnings);
   auto const folder =
@@ -136,9 +151,11 @@ ExitStatus run_command(RunArguments const& arguments,
   brief_other_ranks(deck, {});
 
   Runtime const runtime(kokkos_flags);
+  int const writers = writer_threads();
+  check_device(deck.problem, deck.solver);
   OutputFolder files(folder, deck, this_platform(), earlier);
   announce("Solving " + deck.name, deck);
-  return solve_into(files, deck, {}, stop, folder);
+  return solve_into(files, deck, {}, stop, folder, writers);
 }
 
 ExitStatus resume_command(ResumeArguments const& arguments,
@@ -146,15 +163,18 @@ ExitStatus resume_command(ResumeArguments const& arguments,
   ranks::join();
   StopWatch const stop(arguments.stop_after);
   if (!ranks::is_first()) return assist_first_rank(stop, kokkos_flags);
+  print_messages("warning", ranks::warnings());
   auto const restart = read_restart(arguments.folder, arguments.overrides);
   print_messages("warning", restart.deck.warnings);
   if (!restart.fallback.empty()) print_message("warning", restart.fallback);
   brief_other_ranks(restart.deck, restart.checkpoint.state);
 
   Runtime const runtime(kokkos_flags);
+  int const writers = writer_threads();
+  check_device(restart.deck.problem, restart.deck.solver);
   OutputFolder files(arguments.folder, restart, this_platform());
   announce("Resuming " + arguments.folder, restart.deck);
-  return solve_into(files, restart.deck, restart.checkpoint.state, stop, arguments.folder);
+  return solve_into(files, restart.deck, restart.checkpoint.state, stop, arguments.folder, writers);
 }
 
 }  // namespace ekeland

@@ -36,4 +36,13 @@ int terminal_columns() {
   return known ? size.ws_col : usual_columns;
 }
 
+// Kokkos throws no type of its own when it cannot allocate a View or scratch memory.
+std::string cause_of(std::exception const& error) {
+  std::string message = error.what();
+  if (dynamic_cast<std::bad_alloc const*>(&error) == nullptr &&
+      message.find("failed to allocate") == std::string::npos)
+    return message;
+  return "out of memory; use fewer points, or a smaller network or slice";
+}
+
 }  // namespace ekeland

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <exception>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,5 +16,8 @@ void print_messages(std::string_view kind, std::vector<std::string> const& texts
 
 // Of standard error; 0 if that is a file, a pipe or a terminal that cannot redraw a line.
 int terminal_columns();
+
+// Its message, or advice if it means that memory ran out.
+std::string cause_of(std::exception const& error);
 
 }  // namespace ekeland

@@ -30,13 +30,19 @@ std::vector<Case> gauss_newton_cases(Sizes sizes) {
   return {{5, 26, 0, 2}, {2, 26, 0, 1}, {10, 26, 0, 1}, {5, 12, 0, 1}, {5, 44, 0, 1}};
 }
 
+std::vector<TrainCase> train_cases(Sizes sizes) {
+  if (sizes == Sizes::quick) return {{{5, 12, 200, 0}, 4}};
+  constexpr double seconds = 0.5;
+  return {{{6, 36, 20'000, seconds}, 16}, {{6, 36, 20'000, seconds}, 80}};
+}
+
 }  // namespace
 
 double seconds_of(std::function<void()> const& call) {
-  Kokkos::fence();
+  wait_for_device();
   Kokkos::Timer const timer;
   call();
-  Kokkos::fence();
+  wait_for_device();
   return timer.seconds();
 }
 
@@ -77,6 +83,13 @@ void measure_all(Sizes sizes, std::function<void(Measurement const&)> const& rep
   report(mlp_evaluation<double>(cases.front()));
   report(loss_and_gradient<double>(cases.front()));
   for (auto const& size : gauss_newton_cases(sizes)) report(gauss_newton(size));
+  for (auto const& size : train_cases(sizes)) {
+    for (auto* const kernel :
+         {tensor_contraction, tensor_rounding, tensor_evaluation, cross_approximation})
+      report(kernel(size));
+  }
+  report(mlp_solve(sizes));
+  report(tensor_solve(sizes));
 }
 
 std::string kokkos_configuration() {

@@ -147,11 +147,14 @@ class BlasAlone {
         matrix_("ekeland::bench::matrix", static_cast<std::size_t>(size) * size) {}
 
   double seconds() {
-    Kokkos::deep_copy(matrix_, 0.0);
-    return seconds_of([&] {
-      lapack_.rank_update(size_, rows_, jacobian_.data(), matrix_.data());
-      if (!lapack_.cholesky(size_, matrix_.data())) throw RunError("LAPACK refused a sound matrix");
+    fill(matrix_, 0.0);
+    auto const status = unset_vector<int>("ekeland::bench::status", 1);
+    double const seconds = seconds_of([&] {
+      vendor::rank_update(size_, rows_, jacobian_.data(), matrix_.data());
+      vendor::cholesky(size_, matrix_.data(), status.data());
     });
+    if (to_host(status)[0] != 0) throw RunError("LAPACK refused a sound matrix");
+    return seconds;
   }
 
  private:
@@ -159,7 +162,6 @@ class BlasAlone {
   int rows_;
   Vector<double> jacobian_;
   Vector<double> matrix_;
-  VendorLapack lapack_;
 };
 
 }  // namespace

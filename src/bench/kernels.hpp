@@ -30,6 +30,18 @@ Measurement loss_and_gradient(Case const& size);
 // As in a run, the points follow from the parameters.
 Measurement gauss_newton(Case const& size);
 
+// The width is the number of splines of an axis.
+struct TrainCase : Case {
+  int rank;
+};
+Measurement tensor_contraction(TrainCase const& size);
+Measurement tensor_rounding(TrainCase const& size);
+Measurement tensor_evaluation(TrainCase const& size);
+Measurement cross_approximation(TrainCase const& size);
+
+Measurement mlp_solve(Sizes sizes);
+Measurement tensor_solve(Sizes sizes);
+
 template <class Real>
 char const* precision_name() {
   return sizeof(Real) == sizeof(float) ? "single" : "double";

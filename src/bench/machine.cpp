@@ -2,6 +2,7 @@
 #include <limits>
 
 #include "bench/kernels.hpp"
+#include "core/vendor_lapack.hpp"
 #include "ekeland/core/peak.hpp"
 #include "ekeland/core/random.hpp"
 
@@ -18,11 +19,10 @@ Measurement fma_peak(double seconds) {
 
 template <class Real>
 Measurement gemm(int size, double seconds) {
-  // Kokkos Kernels hands this type to the vendor's BLAS.
-  using Square =
-      Kokkos::View<Real**, Kokkos::LayoutLeft, Kokkos::Device<ExecutionSpace, MemorySpace>>;
-  Square const factor("ekeland::bench::factor", size, size);
-  Square const product("ekeland::bench::product", size, size);
+  Matrix<Real> const factor_memory("ekeland::bench::factor", size, size);
+  Matrix<Real> const product_memory("ekeland::bench::product", size, size);
+  BlasView<Real**> const factor(factor_memory.data(), size, size);
+  BlasView<Real**> const product(product_memory.data(), size, size);
   std::vector<double> entries(factor.size());
   for (std::size_t i = 0; i < entries.size(); ++i) entries[i] = RandomStream{}.symmetric(i);
   copy_to_device(factor, entries);

@@ -4,6 +4,7 @@
 
 #include "bench/kernels.hpp"
 #include "bench/reference_mlp.hpp"
+#include "core/convert.hpp"
 #include "ekeland/geometry/clusters.hpp"
 #include "ekeland/geometry/uniform_points.hpp"
 
@@ -38,7 +39,7 @@ struct Subject {
     auto const cube = Domain::box(Numbers(size.dimension, 0.0), Numbers(size.dimension, M_PI));
     auto const drawn = uniform_points(cube, size.points, 0, {1, 2});
     if (!EKELAND_GPU) cluster_points(drawn, size.points);
-    Kokkos::deep_copy(points, drawn);
+    convert(drawn, points);
     auto const coordinates = to_host(points);
     for (int i = 0; i < checked_points; ++i) {
       int const p = static_cast<int>((size.points - 1.0) * i / (checked_points - 1));
@@ -146,9 +147,9 @@ Measurement loss_and_gradient(Case const& size) {
       subject.measurement("loss_and_gradient", worst_of({worst, of_sums.relative()}));
   measurement.flops = subject.network.flops_per_point() * size.points;
   // Products of zeros draw less power, and could run at a higher clock rate.
-  Kokkos::deep_copy(integrands.stiffness, Real{1});
-  Kokkos::deep_copy(integrands.mass, Real{1});
-  Kokkos::deep_copy(integrands.load, Real{1});
+  fill(integrands.stiffness, Real{1});
+  fill(integrands.mass, Real{1});
+  fill(integrands.load, Real{1});
   return timed(measurement, size.seconds, [&] { return seconds_of(differentiate); });
 }
 

@@ -21,15 +21,12 @@ inline bool mpi_reads_views() {
 inline void sum_over_ranks(Vector<double> const& values) {
   if (ranks::count() == 1) return;
   if (mpi_reads_views()) {
-    Kokkos::fence();
+    wait_for_device();
     return ranks::sum(values.data(), values.size());
   }
-  static std::vector<double> staged;
-  staged.resize(values.size());
-  Kokkos::View<double*, Kokkos::HostSpace> const host(staged.data(), staged.size());
-  Kokkos::deep_copy(host, values);
+  auto staged = to_host(values);
   ranks::sum(staged.data(), staged.size());
-  Kokkos::deep_copy(values, host);
+  copy_to_device(values, staged);
 }
 
 }  // namespace ekeland

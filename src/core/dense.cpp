@@ -1,11 +1,11 @@
 #include "ekeland/core/dense.hpp"
 
-#include <KokkosBlas1_axpby.hpp>
-#include <KokkosBlas1_dot.hpp>
 #include <KokkosBlas2_gemv.hpp>
 #include <algorithm>
 
 #include "core/all_reduce.hpp"
+#include "core/host_lapack.hpp"
+#include "core/reduce.hpp"
 #include "core/shared_cholesky.hpp"
 #include "core/vendor_lapack.hpp"
 #include "ekeland/core/tiled.hpp"
@@ -16,10 +16,8 @@ namespace {
 // Up to this size the shared factorisation is faster than OpenBLAS's even on one rank.
 constexpr int largest_by_panels = 800;
 
-// Kokkos Kernels hands these types to the vendor's BLAS.
-using Device = Kokkos::Device<ExecutionSpace, MemorySpace>;
-using Column = Kokkos::View<double*, Kokkos::LayoutLeft, Device, Kokkos::MemoryUnmanaged>;
-using Columns = Kokkos::View<double**, Kokkos::LayoutLeft, Device, Kokkos::MemoryUnmanaged>;
+using Column = BlasView<double*>;
+using Columns = BlasView<double**>;
 
 Column column(Vector<double> const& x) { return Column(x.data(), x.size()); }
 Columns transpose(Matrix<double> const& a) { return Columns(a.data(), a.extent(1), a.extent(0)); }
@@ -71,13 +69,32 @@ void copy_triangle(Vector<double> const& matrix, Vector<double> const& packed, i
 
 }  // namespace
 
+Vector<double> dot_on_device(Vector<double> const& x, Vector<double> const& y) {
+  // A CPU thread takes a run of entries, and keeps separate sums in its vectors.
+  constexpr int run = EKELAND_GPU ? 1 : 512;
+  constexpr int ways = EKELAND_GPU ? 1 : 32;
+  return sums_on_device<1>(
+      "ekeland::core::dot", blocks_of(x.extent_int(0), run),
+      KOKKOS_LAMBDA(int block, Sums<1>& sum) {
+        int const end = lesser((block + 1) * run, x.extent_int(0));
+        double partial[ways] = {};
+        int i = block * run;
+        for (; i + ways <= end; i += ways) {
+          for (int way = 0; way < ways; ++way) partial[way] += x(i + way) * y(i + way);
+        }
+        for (; i < end; ++i) sum[0] += x(i) * y(i);
+        for (double const part : partial) sum[0] += part;
+      });
+}
+
 double dot(Vector<double> const& x, Vector<double> const& y) {
-  return KokkosBlas::dot(column(x), column(y));
+  return Download<>(dot_on_device(x, y))[0];
 }
 
 void combine(double a, Vector<double> const& x, double b, Vector<double> const& y) {
-  if (b == 0) Kokkos::deep_copy(y, 0.0);
-  KokkosBlas::axpby(a, column(x), b, column(y));
+  Kokkos::parallel_for(
+      "ekeland::core::combine", Range(0, y.extent_int(0)),
+      KOKKOS_LAMBDA(int i) { y(i) = a * x(i) + (b == 0 ? 0 : b * y(i)); });
 }
 
 void add_scaled(double a, Vector<double> const& d, Vector<double> const& x,
@@ -97,7 +114,6 @@ void multiply_transposed(Matrix<double> const& a, Vector<double> const& x,
 }
 
 struct GramMatrix::State {
-  VendorLapack lapack;
   SharedCholesky shared;
   // Whether `sum` is only this rank's term of the matrix.
   bool is_term = false;
@@ -121,7 +137,7 @@ void GramMatrix::reset(int size) {
 }
 
 void GramMatrix::add_product(Matrix<double> const& a) {
-  state_->lapack.rank_update(state_->size, a.extent_int(1), a.data(), state_->sum.data());
+  vendor::rank_update(state_->size, a.extent_int(1), a.data(), state_->sum.data());
 }
 
 // The shared factorisation works on the host, so GPUs add up the whole matrix and each factorises
@@ -139,18 +155,23 @@ void GramMatrix::sum_over_ranks() {
   copy_triangle(state_->sum, packed, size, false);
 }
 
-bool GramMatrix::factorize(Vector<double> const& diagonal) {
+Download<int> GramMatrix::begin_factorization(Vector<double> const& diagonal) {
+  auto const status = unset_vector<int>("ekeland::core::lapack_status", 1);
   bool const is_small = !EKELAND_GPU && ranks::count() == 1 && state_->size <= largest_by_panels;
   if (state_->is_term || is_small) {
-    return state_->shared.factorize(state_->size, state_->sum.data(), diagonal.data(),
-                                    state_->factor.data());
+    ToolsRegion const region(regions::host_lapack);
+    bool const is_positive = state_->shared.factorize(state_->size, state_->sum.data(),
+                                                      diagonal.data(), state_->factor.data());
+    status(0) = is_positive ? 0 : 1;
+  } else {
+    copy_shifted(state_->sum, state_->factor, state_->size, diagonal);
+    vendor::cholesky(state_->size, state_->factor.data(), status.data());
   }
-  copy_shifted(state_->sum, state_->factor, state_->size, diagonal);
-  return state_->lapack.cholesky(state_->size, state_->factor.data());
+  return Download<int>(status);
 }
 
 void GramMatrix::solve_in_place(Vector<double> const& x) const {
-  state_->lapack.cholesky_solve(state_->size, state_->factor.data(), x.data());
+  vendor::cholesky_solve(state_->size, state_->factor.data(), x.data());
 }
 
 void GramMatrix::copy_diagonal(Vector<double> const& to) const {

@@ -22,7 +22,7 @@ constexpr int chains = 12;
 
 template <class Real>
 double time_chains(Vector<Real> const& results, int rounds, Real factor) {
-  Kokkos::fence();
+  wait_for_device();
   Kokkos::Timer const timer;
   Kokkos::parallel_for(
       "ekeland::core::fma_peak", Range(0, results.extent_int(0)), KOKKOS_LAMBDA(int thread) {
@@ -40,7 +40,7 @@ double time_chains(Vector<Real> const& results, int rounds, Real factor) {
         memcpy(lanes, &sums[0], sizeof lanes);
         for (Real const lane : lanes) results(thread) += lane;
       });
-  Kokkos::fence();
+  wait_for_device();
   return timer.seconds();
 }
 

@@ -1,5 +1,6 @@
 // The ranks of a build without MPI: there is always one.
 
+#include "core/launcher.hpp"
 #include "ekeland/core/ranks.hpp"
 
 namespace ekeland::ranks {
@@ -7,6 +8,8 @@ namespace ekeland::ranks {
 void join() {}
 void leave() {}
 void abandon(int /*exit_status*/) {}
+
+bool allows_threads() { return true; }
 
 int count() { return 1; }
 int index() { return 0; }

@@ -2,9 +2,7 @@
 
 #include <mpi.h>
 
-#include <algorithm>
-#include <cstdlib>
-
+#include "core/launcher.hpp"
 #include "ekeland/core/ranks.hpp"
 
 namespace ekeland::ranks {
@@ -14,17 +12,11 @@ struct Group {
   // A copy of the world, so that our messages cannot meet those of a calling program.
   MPI_Comm communicator = MPI_COMM_NULL;
   bool has_started_mpi = false;
+  int thread_level = MPI_THREAD_FUNNELED;
   int count = 1;
   int index = 0;
   int local_index = 0;
 } group;
-
-// Starting MPI without a launcher is slow, and fails on many login nodes.
-bool was_launched() {
-  auto const names = {"OMPI_COMM_WORLD_SIZE", "PMI_RANK", "PMIX_RANK", "PALS_RANKID"};
-  return std::any_of(names.begin(), names.end(),
-                     [](char const* name) { return std::getenv(name) != nullptr; });
-}
 
 template <class Array>
 void broadcast(Array& array, MPI_Datatype type) {
@@ -38,10 +30,13 @@ void broadcast(Array& array, MPI_Datatype type) {
 void join() {
   int is_running = 0;
   MPI_Initialized(&is_running);
-  if (group.communicator != MPI_COMM_NULL || (is_running == 0 && !was_launched())) return;
+  if (group.communicator != MPI_COMM_NULL || (is_running == 0 && !wants_mpi())) return;
   group.has_started_mpi = is_running == 0;
-  int provided = 0;
-  if (group.has_started_mpi) MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  if (group.has_started_mpi) {
+    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &group.thread_level);
+  } else {
+    MPI_Query_thread(&group.thread_level);
+  }
   MPI_Comm_dup(MPI_COMM_WORLD, &group.communicator);
   MPI_Comm_size(group.communicator, &group.count);
   MPI_Comm_rank(group.communicator, &group.index);
@@ -63,6 +58,8 @@ void leave() {
 void abandon(int exit_status) {
   if (group.count > 1) MPI_Abort(MPI_COMM_WORLD, exit_status);
 }
+
+bool allows_threads() { return group.thread_level >= MPI_THREAD_FUNNELED; }
 
 int count() { return group.count; }
 int index() { return group.index; }

@@ -2,11 +2,11 @@
 
 #include <Kokkos_Core.hpp>
 
-#include <algorithm>
 #include <cstdlib>
 #include <stdexcept>
 #include <string_view>
 
+#include "core/kokkos_settings.hpp"
 #include "ekeland/core/error.hpp"
 #include "ekeland/core/ranks.hpp"
 
@@ -14,7 +14,7 @@ namespace ekeland {
 namespace {
 
 struct Devices {
-  int count = 1;
+  int count = 0;
   std::string fault;
 };
 
@@ -28,20 +28,10 @@ Devices find_devices() {
   auto const status = hipGetDeviceCount(&devices.count);
   if (status != hipSuccess) return {0, hipGetErrorString(status)};
 #endif
-  if (devices.count == 0) devices.fault = "the driver lists none";
+  bool const needs_one =
+      !Kokkos::SpaceAccessibility<Kokkos::DefaultExecutionSpace, Kokkos::HostSpace>::accessible;
+  if (needs_one && devices.count == 0) devices.fault = "the driver lists none";
   return devices;
-}
-
-// Unless the user has chosen, the ranks of a machine take its devices in turn.
-std::vector<std::string> with_own_device(std::vector<std::string> flags, int device_count) {
-  auto const names_device = [](std::string const& flag) {
-    return flag.find("device") != std::string::npos;
-  };
-  if (ranks::count() > 1 && device_count > 1 &&
-      std::none_of(flags.begin(), flags.end(), names_device)) {
-    flags.push_back("--kokkos-device-id=" + std::to_string(ranks::local_index() % device_count));
-  }
-  return flags;
 }
 
 // Kokkos warns on standard output unless this variable is set. Spelling out what OpenMP does anyway
@@ -91,13 +81,14 @@ std::vector<std::string> initialize_kokkos(std::vector<std::string> const& flags
 
 Runtime::Runtime(std::vector<std::string> const& kokkos_flags) {
   auto const [device_count, fault] = find_devices();
-  if (device_count == 0) {
+  if (!fault.empty()) {
     throw RunError("this ekeland was built for " + backend_name() + ", but finds no device (" +
                    fault + "); run it on a machine with a GPU, or build it for OpenMP");
   }
   state_default_thread_binding();
-  if (auto const unknown = initialize_kokkos(with_own_device(kokkos_flags, device_count));
-      !unknown.empty()) {
+  auto const flags =
+      checked_kokkos_flags(kokkos_flags, device_count, {ranks::count(), ranks::local_index()});
+  if (auto const unknown = initialize_kokkos(flags); !unknown.empty()) {
     Kokkos::finalize();
     throw bad_flags(unknown);
   }
@@ -105,7 +96,13 @@ Runtime::Runtime(std::vector<std::string> const& kokkos_flags) {
 
 Runtime::~Runtime() { Kokkos::finalize(); }
 
-std::string backend_name() { return Kokkos::DefaultExecutionSpace::name(); }
+std::string backend_name() {
+#ifdef EKELAND_MOCK_DEVICE
+  return "Mock";
+#else
+  return Kokkos::DefaultExecutionSpace::name();
+#endif
+}
 
 std::string kokkos_version() {
   return std::to_string(KOKKOS_VERSION / 10000) + "." + std::to_string(KOKKOS_VERSION / 100 % 100) +
@@ -115,6 +112,13 @@ std::string kokkos_version() {
 int thread_count() {
   // NOLINTNEXTLINE(readability-static-accessed-through-instance): static in Kokkos 3 only
   return Kokkos::DefaultHostExecutionSpace().concurrency();
+}
+
+void spread_over_host_threads(int count, std::function<void(int)> const& work) {
+  if (count == 0) return;
+  Kokkos::parallel_for("ekeland::core::on_host_threads",
+                       Kokkos::RangePolicy<Kokkos::DefaultHostExecutionSpace>(0, count),
+                       [&](int i) { work(i); });
 }
 
 }  // namespace ekeland

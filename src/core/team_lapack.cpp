@@ -81,24 +81,95 @@ void solve_below_corner(Strided<double> a, int size, int corner) {
       });
 }
 
+// Householder's reflection of a column onto its first entry. As in LAPACK, the others keep the
+// reflector, whose first entry is 1.
+// NOLINTNEXTLINE(readability-non-const-parameter): the kernel writes through its copies
+void make_reflector(int rows, double* column, double* factor) {
+  launch_teams(
+      "ekeland::core::make_reflector", 1, KOKKOS_LAMBDA(Team const& team) {
+        double const first = column[0];
+        // It keeps the squares in range.
+        double const unit =
+            fabs(column[team_argmax(team, rows, [&](int i) { return fabs(column[i]); })]);
+        double const below = unit == 0 ? 0 : team_sum(team, rows - 1, [&](int i) {
+          return (column[i + 1] / unit) * (column[i + 1] / unit);
+        });
+        double const image =
+            below == 0 ? first
+                       : -copysign(unit * sqrt(below + (first / unit) * (first / unit)), first);
+        team.team_barrier();
+        team_for(team, rows, [&](int i) {
+          if (i == 0) *factor = below == 0 ? 0 : (image - first) / image;
+          column[i] = i == 0 ? image : below == 0 ? 0 : column[i] / (first - image);
+        });
+      });
+}
+
+// To the columns after the reflector's own.
+// NOLINTNEXTLINE(readability-non-const-parameter): as above
+void apply_reflector(int rows, int columns, int stride, double* reflector, double const* factor) {
+  launch_teams(
+      "ekeland::core::apply_reflector", columns, KOKKOS_LAMBDA(Team const& team) {
+        double* const column = reflector + std::ptrdiff_t{stride} * (team.league_rank() + 1);
+        auto const entry = [&](int i) { return i == 0 ? 1 : reflector[i]; };
+        double const overlap =
+            *factor * team_sum(team, rows, [&](int i) { return entry(i) * column[i]; });
+        team_for(team, rows, [&](int i) { column[i] -= overlap * entry(i); });
+      });
+}
+
 }  // namespace
+
+// Transposed, so that neighbouring threads read and write neighbouring entries.
+void TeamLapack::multiply_slices(SliceProducts const& p) {
+  launch_teams(
+      "ekeland::core::multiply_slices", p.count, KOKKOS_LAMBDA(Team const& team) {
+        double const* const a = p.a + team.league_rank() * p.step_of_a();
+        double* const c = p.c + team.league_rank() * p.step_of_c();
+        team_product<double>(
+            team, p.columns, p.rows, p.depth, [&](int j, int k) { return p.b[j + k * p.columns]; },
+            [&](int k, int i) { return a[i + k * p.rows]; },
+            [&](int j, int i, double sum) {
+              c[i + j * p.rows] = p.keep == 0 ? sum : sum + p.keep * c[i + j * p.rows];
+            });
+      });
+}
+
+void TeamLapack::reflect(int rows, int columns, double* a, double* factors) {
+  for (int k = 0; k < lesser(rows, columns); ++k) {
+    double* const corner = a + k * (rows + std::ptrdiff_t{1});
+    make_reflector(rows - k, corner, factors + k);
+    apply_reflector(rows - k, columns - k - 1, rows, corner, factors + k);
+  }
+}
+
+void TeamLapack::form_q(int rows, int count, double* a, double const* factors) {
+  for (int k = count - 1; k >= 0; --k) {
+    double* const column = a + std::ptrdiff_t{k} * rows;
+    apply_reflector(rows - k, count - k - 1, rows, column + k, factors + k);
+    Kokkos::parallel_for(
+        "ekeland::core::reflected_unit", Range(0, rows), KOKKOS_LAMBDA(int i) {
+          column[i] = i < k ? 0 : i == k ? 1 - factors[k] : -factors[k] * column[i];
+        });
+  }
+}
 
 void TeamLapack::rank_update(int size, int depth, double const* a, double* sum) {
   add_gram(1, {a, depth, 1}, size, depth, {sum, 1, size});
 }
 
-bool TeamLapack::cholesky(int size, double* matrix) const {
-  Kokkos::deep_copy(failed_, 0);
+void TeamLapack::cholesky(int size, double* matrix, int* status) {
+  Vector<int> const failed(status, 1);
+  fill(failed, 0);
   Strided<double> const a{matrix, 1, size};
   for (int first = 0; first < size; first += block) {
     int const rest = size - first - block;
-    factorize_corner(a.from(first, first), lesser(int{block}, size - first), failed_);
+    factorize_corner(a.from(first, first), lesser(int{block}, size - first), failed);
     if (rest <= 0) break;
     solve_below_corner(a.from(first, first), size - first, block);
     add_gram(-1, {&a(first + block, first), 1, size}, rest, block,
              a.from(first + block, first + block));
   }
-  return to_host(failed_)[0] == 0;
 }
 
 // NOLINTNEXTLINE(readability-non-const-parameter): the kernel writes through its copy of x

@@ -1,18 +1,17 @@
 #pragma once
 
-#include "ekeland/core/views.hpp"
+#include "core/vendor_lapack.hpp"
 
 namespace ekeland {
 
 // The routines of vendor_lapack.hpp as Kokkos kernels, for a GPU whose libraries are not linked.
-class TeamLapack {
- public:
+struct TeamLapack {
+  static void multiply_slices(SliceProducts const& p);
   static void rank_update(int size, int depth, double const* a, double* sum);
-  bool cholesky(int size, double* matrix) const;
+  static void cholesky(int size, double* matrix, int* status);
   static void cholesky_solve(int size, double const* factor, double* x);
-
- private:
-  Vector<int> failed_{"ekeland::core::cholesky_failed", 1};
+  static void reflect(int rows, int columns, double* a, double* factors);
+  static void form_q(int rows, int count, double* a, double const* factors);
 };
 
 }  // namespace ekeland

@@ -42,4 +42,42 @@ KOKKOS_INLINE_FUNCTION void team_for(Team const& team, int count, Body const& bo
   team.team_barrier();
 }
 
+// The sum of term(i) for i below count, in every thread of a team. A CPU keeps separate sums in its
+// vectors, and needs a team of one.
+template <class Term>
+KOKKOS_INLINE_FUNCTION double team_sum([[maybe_unused]] Team const& team, int count,
+                                       Term const& term) {
+  double total = 0;
+#if EKELAND_GPU
+  Kokkos::parallel_reduce(
+      Kokkos::TeamThreadRange(team, count), [&](int i, double& sum) { sum += term(i); }, total);
+#else
+  constexpr int sums = 16;
+  double partial[sums] = {};
+  int i = 0;
+  for (; i + sums <= count; i += sums) {
+    for (int s = 0; s < sums; ++s) partial[s] += term(i + s);
+  }
+  for (; i < count; ++i) total += term(i);
+  for (double const part : partial) total += part;
+#endif
+  return total;
+}
+
+// The first i below count with the largest value(i), in every thread of a team. A NaN never wins,
+// and 0 stands in if there is nothing else.
+template <class Value>
+KOKKOS_INLINE_FUNCTION int team_argmax(Team const& team, int count, Value const& value) {
+  double largest = 0;
+  Kokkos::parallel_reduce(
+      Kokkos::TeamThreadRange(team, count),
+      [&](int i, double& most) { most = greater(most, value(i)); }, Kokkos::Max<double>(largest));
+  int first = 0;
+  Kokkos::parallel_reduce(
+      Kokkos::TeamThreadRange(team, count),
+      [&](int i, int& least) { least = value(i) == largest ? lesser(least, i) : least; },
+      Kokkos::Min<int>(first));
+  return first < count ? first : 0;
+}
+
 }  // namespace ekeland

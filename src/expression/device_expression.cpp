@@ -9,17 +9,6 @@
 namespace ekeland {
 namespace {
 
-template <class T>
-Kokkos::View<T*, Kokkos::LayoutRight> upload(std::string const& label,
-                                             std::vector<T> const& values) {
-  Kokkos::View<T*, Kokkos::LayoutRight> device(
-      Kokkos::view_alloc(label, Kokkos::WithoutInitializing), values.size());
-  Kokkos::View<T const*, Kokkos::LayoutRight, Kokkos::HostSpace, Kokkos::MemoryUnmanaged> const
-      host(values.data(), values.size());
-  Kokkos::deep_copy(device, host);
-  return device;
-}
-
 using CodeRange = DeviceExpressionList::CodeRange;
 
 struct Tabulation {
@@ -102,18 +91,18 @@ DeviceCode::DeviceCode(std::vector<Instruction> code) {
     entries.insert(entries.end(), line.values, line.values + line.size);
   }
   if (!lines.empty()) {
-    numbers = upload("ekeland::expression::table_entries", entries);
+    numbers = to_device<double>("ekeland::expression::table_entries", entries);
     double const* next = numbers.data();
     for (Polyline& line : lines) {
       line = {line.size, next, next + line.size, nullptr, line.argument};
       next = line.values + line.size;
     }
-    polylines = upload("ekeland::expression::polylines", lines);
+    polylines = to_device<Polyline>("ekeland::expression::polylines", lines);
   }
   for (Instruction& step : code) {
     if (step.opcode == Opcode::table) step.polyline = polylines.data() + indices[step.polyline];
   }
-  steps = upload("ekeland::expression::code", code);
+  steps = to_device<Instruction>("ekeland::expression::code", code);
 }
 
 DeviceExpression::DeviceExpression(Expression const& expression) : code_(expression.code()) {}
@@ -144,7 +133,7 @@ DeviceExpressionList::DeviceExpressionList(std::vector<Expression> const& expres
     previous = &expression;
   }
   code_ = DeviceCode(std::move(code));
-  ranges_ = upload("ekeland::expression::ranges", ranges);
+  ranges_ = to_device<CodeRange>("ekeland::expression::ranges", ranges);
 }
 
 }  // namespace ekeland

@@ -7,13 +7,22 @@
 namespace ekeland {
 namespace {
 
-double crowd_mass_below(Crowd const& crowd, double x) {
-  auto const primitive = [&](double at) {
-    double const s = (at - crowd.center) / crowd.width;
-    return crowd.is_tight ? s / std::hypot(1.0, s) : std::asinh(s);
-  };
-  return (primitive(x) - primitive(0)) / (primitive(1) - primitive(0));
-}
+class CrowdMass {
+ public:
+  explicit CrowdMass(Crowd const& crowd)
+      : crowd_(crowd), first_(primitive(0)), total_(primitive(1) - first_) {}
+  double below(double x) const { return (primitive(x) - first_) / total_; }
+
+ private:
+  double primitive(double x) const {
+    double const s = (x - crowd_.center) / crowd_.width;
+    return crowd_.is_tight ? s / std::hypot(1.0, s) : std::asinh(s);
+  }
+
+  Crowd crowd_;
+  double first_;
+  double total_;
+};
 
 // Any increasing edges make a valid density, so each needs only a fraction of a bin's probability.
 template <class Distribution>
@@ -49,11 +58,12 @@ AxisDensity::AxisDensity(std::vector<double> const& profile, std::vector<Crowd> 
     }
     return;
   }
+  std::vector<CrowdMass> const masses(crowds.begin(), crowds.end());
   auto const mass_below = [&](double x) {
     double const position = x * static_cast<double>(profile.size());
     auto const cell = std::min(static_cast<std::size_t>(position), profile.size() - 1);
     double mass = (sums[cell] + (position - cell) * profile[cell]) / sums.back() * (1 - crowded);
-    for (auto const& crowd : crowds) mass += crowded / crowds.size() * crowd_mass_below(crowd, x);
+    for (auto const& crowd : masses) mass += crowded / crowds.size() * crowd.below(x);
     return mass;
   };
   find_edges(mass_below, edges_);

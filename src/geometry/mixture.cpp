@@ -88,7 +88,7 @@ Vector<double> densities_of_trains(std::vector<Component> const& components, Sam
     }
   }
   if (trains.empty()) return {};
-  Vector<double> sums("ekeland::geometry::train_sums", sample.size());
+  auto sums = zero_vector("ekeland::geometry::train_sums", sample.size());
   for (Component const& component : trains)
     component.train->add_densities(sample, component.points / (1.0 * std::max(face_count, 1)),
                                    sums);
@@ -101,7 +101,8 @@ Mixture::Mixture(Domain const& domain, std::vector<Component> components)
     : components_(std::move(components)),
       region_(domain),
       sobol_(domain.dimension() + 2),
-      tables_("ekeland::geometry::tables", components_.size(), domain.dimension() + 1) {
+      tables_(unset_matrix<int>("ekeland::geometry::tables", components_.size(),
+                                domain.dimension() + 1)) {
   std::vector<Header> headers;
   std::vector<int> tables(tables_.size(), DeviceComponent::no_table);
   std::vector<double> edges;
@@ -118,7 +119,8 @@ Mixture::Mixture(Domain const& domain, std::vector<Component> components)
     block_size_ += component.points;
   }
   headers_ = to_device<Header>("ekeland::geometry::components", headers);
-  edges_ = Matrix<double>("ekeland::geometry::densities", edges.size() / (bins + 1), bins + 1);
+  edges_ =
+      unset_matrix<double>("ekeland::geometry::densities", edges.size() / (bins + 1), bins + 1);
   copy_to_device(tables_, tables);
   copy_to_device(edges_, edges);
 }
@@ -129,9 +131,8 @@ void Mixture::draw_part(Sample const& sample, int first, int count, RandomStream
   DeviceMixture const mixture{region_, headers_, tables_, edges_, faces.extent_int(0)};
   int const dimensions = region_.dimension + 2;
   int const blocks = count / block_size_;
-  Vector<std::uint64_t> const seeds(
-      Kokkos::view_alloc(Kokkos::WithoutInitializing, "ekeland::geometry::scrambling_seeds"),
-      components_.size() * dimensions);
+  auto const seeds = unset_vector<std::uint64_t>("ekeland::geometry::scrambling_seeds",
+                                                 components_.size() * dimensions);
   auto const sobol = sobol_;
   Kokkos::parallel_for(
       "ekeland::geometry::scramble", Range(0, seeds.extent_int(0)),

@@ -26,7 +26,9 @@ Component component_of(ProductDensity const& density, int points) {
 
 }  // namespace
 
-Sobol::Sobol(int dimensions) : sums_("ekeland::geometry::sobol", dimensions, 8 * 16) {
+Sobol::Sobol(int dimensions)
+    : sums_(unset_matrix<std::uint32_t>("ekeland::geometry::sobol", dimensions,
+                                        std::size_t{8} * 16)) {
   auto const directions = sobol_directions(dimensions);
   std::vector<std::uint32_t> sums(sums_.size());
   for (std::size_t i = 0; i < sums.size(); ++i) {
@@ -39,10 +41,10 @@ Sobol::Sobol(int dimensions) : sums_("ekeland::geometry::sobol", dimensions, 8 *
 
 void Sample::resize(int dimension, int count) {
   if (count == size()) return;
-  points = Matrix<double>("ekeland::geometry::points", dimension, count);
-  weights = Vector<double>("ekeland::geometry::weights", count);
-  phases = Vector<double>("ekeland::geometry::phases", count);
-  faces = Vector<int>("ekeland::geometry::faces", count);
+  points = unset_matrix<double>("ekeland::geometry::points", dimension, count);
+  weights = unset_vector<double>("ekeland::geometry::weights", count);
+  phases = unset_vector<double>("ekeland::geometry::phases", count);
+  faces = unset_vector<int>("ekeland::geometry::faces", count);
 }
 
 Sampler::Sampler(Domain const& domain) : domain_(domain) { set_densities({}, {}); }

@@ -16,12 +16,15 @@ Vector<double> cumulative_face_shares(Domain const& domain) {
   return to_device<double>("ekeland::geometry::face_shares", shares);
 }
 
-std::vector<double> transposed(std::vector<double> const& from, std::size_t columns) {
-  std::vector<double> to(from.size());
-  for (std::size_t i = 0; i < from.size(); ++i) {
-    to[i % columns * (from.size() / columns) + i / columns] = from[i];
-  }
-  return to;
+// Between the layout of the kernels and one point after another.
+void transpose(Matrix<double> const& points, Vector<double> const& in_a_row, bool fills_points) {
+  Kokkos::parallel_for(
+      "ekeland::geometry::transpose_points", Range(0, points.extent_int(1)), KOKKOS_LAMBDA(int p) {
+        for (int axis = 0; axis < points.extent_int(0); ++axis) {
+          double& entry = in_a_row(p * points.extent(0) + axis);
+          fills_points ? points(axis, p) = entry : entry = points(axis, p);
+        }
+      });
 }
 
 Matrix<double> some_points(Domain const& domain, int interior_count, ranks::Share interior,
@@ -77,13 +80,16 @@ Matrix<double> own_uniform_points(Domain const& domain, int interior_count, int 
 }
 
 Matrix<double> points_to_device(std::vector<double> const& points, int dimension) {
-  Matrix<double> view("ekeland::geometry::points", dimension, points.size() / dimension);
-  copy_to_device(view, transposed(points, dimension));
+  auto view =
+      unset_matrix<double>("ekeland::geometry::points", dimension, points.size() / dimension);
+  transpose(view, to_device<double>("ekeland::geometry::points_in_a_row", points), true);
   return view;
 }
 
 std::vector<double> points_to_host(Matrix<double> const& points) {
-  return transposed(to_host(points), points.extent(1));
+  auto const in_a_row = unset_vector<double>("ekeland::geometry::points_in_a_row", points.size());
+  transpose(points, in_a_row, false);
+  return to_host(in_a_row);
 }
 
 }  // namespace ekeland

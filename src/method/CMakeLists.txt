@@ -19,6 +19,7 @@ ekeland_add_layer(method
     majorant/ansatz/unit.cpp
     majorant/bound/ball_constants.cpp
     majorant/bound/box_constants.cpp
+    majorant/bound/cell_density.cpp
     majorant/bound/certifier.cpp
     majorant/bound/climb.cpp
     majorant/bound/coverage.cpp
@@ -29,10 +30,12 @@ ekeland_add_layer(method
     majorant/bound/growth.cpp
     majorant/bound/landmarks.cpp
     majorant/bound/mean_capacity.cpp
+    majorant/bound/pooled_sums.cpp
     majorant/bound/problem_analysis.cpp
     majorant/bound/resistances.cpp
     majorant/bound/run_bound.cpp
     majorant/bound/solution_range.cpp
+    majorant/bound/tally.cpp
     majorant/settings.cpp
     majorant/terms/flux_term.cpp
     majorant/terms/hardy_weight.cpp

@@ -15,10 +15,9 @@ EnergyMeter::EnergyMeter(Problem const& problem)
       potential_(problem.potential.value_or(Expression(0.0))),
       log_volume_(problem.domain.log_volume()) {}
 
-std::optional<double> EnergyMeter::measure(Matrix<double> const& points,
-                                           Vector<double> const& weights,
-                                           Vector<double> const& values,
-                                           Matrix<double> const& gradients, double time) {
+Download<> EnergyMeter::begin(Matrix<double> const& points, Vector<double> const& weights,
+                              Vector<double> const& values, Matrix<double> const& gradients,
+                              double time) {
   int const count = weights.extent_int(0);
   std::size_t const size = count;
   double* const lengths = memory_.vector(6 * size).data();
@@ -41,12 +40,16 @@ std::optional<double> EnergyMeter::measure(Matrix<double> const& points,
       });
   energy_->evaluate({count, lengths, lengths, 1, densities, densities + size, densities + 2 * size,
                      densities + 3 * size, nullptr});
-  auto const mean = sum_over<1>(
+  auto const mean = sums_on_device<1>(
       "ekeland::method::energy", count, KOKKOS_LAMBDA(int p, Sums<1>& sum) {
         sum[0] += weights(p) *
                   (scales[p] * densities[p] + potential(0, Column<double>(points, p), values(p)));
       });
-  double const energy = ranks::sum(mean[0]) * std::exp(log_volume_);
+  return Download<>(mean);
+}
+
+std::optional<double> EnergyMeter::result_of(Download<> const& pending) const {
+  double const energy = ranks::sum(pending[0]) * std::exp(log_volume_);
   return std::isfinite(energy) ? std::optional(energy) : std::nullopt;
 }
 

@@ -15,10 +15,11 @@ class EnergyMeter {
   explicit EnergyMeter(Problem const& problem);
 
   // Points and gradients are this rank's, indexed (axis, point); the weights of all ranks give a
-  // mean. Empty on overflow.
-  std::optional<double> measure(Matrix<double> const& points, Vector<double> const& weights,
-                                Vector<double> const& values, Matrix<double> const& gradients,
-                                double time = 0);
+  // mean. The host does not wait for it.
+  Download<> begin(Matrix<double> const& points, Vector<double> const& weights,
+                   Vector<double> const& values, Matrix<double> const& gradients, double time = 0);
+  // Empty on overflow.
+  std::optional<double> result_of(Download<> const& pending) const;
 
  private:
   std::shared_ptr<Energy const> energy_;

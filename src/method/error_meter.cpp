@@ -10,27 +10,20 @@ namespace ekeland {
 namespace {
 
 template <class Real>
-std::optional<Errors> compare(Real const* values, Vector<double> const& exact,
-                              double const* weights) {
+ErrorMeter::Pending compare(Real const* values, Vector<double> const& exact,
+                            double const* weights) {
   int const count = exact.extent_int(0);
   double const total = ranks::sum(count);
-  auto sums = sum_over<2>(
+  auto const sums = sums_on_device<2>(
       "ekeland::method::squared_errors", count, KOKKOS_LAMBDA(int p, Sums<2>& sum) {
         double const weight = weights == nullptr ? 1 / total : weights[p];
         sum[0] += weight * (values[p] - exact(p)) * (values[p] - exact(p));
         sum[1] += weight * exact(p) * exact(p);
       });
-  ranks::sum(sums.entries, 2);
-  if (!std::isfinite(sums[0])) return std::nullopt;
-  Errors errors;
-  errors.mse = sums[0];
-  if (sums[1] > 0) errors.relative_error = std::sqrt(sums[0] / sums[1]);
-  Kokkos::parallel_reduce(
-      "ekeland::method::max_error", Range(0, count),
-      KOKKOS_LAMBDA(int p, double& worst) { worst = greater(worst, fabs(values[p] - exact(p))); },
-      Kokkos::Max<double>(errors.max_error));
-  errors.max_error = ranks::largest(errors.max_error);
-  return errors;
+  auto const largest = maximum_on_device<double>(
+      "ekeland::method::max_error", count,
+      KOKKOS_LAMBDA(int p, double& worst) { worst = greater(worst, fabs(values[p] - exact(p))); });
+  return {Download<>(sums), Download<>(largest)};
 }
 
 }  // namespace
@@ -38,21 +31,33 @@ std::optional<Errors> compare(Real const* values, Vector<double> const& exact,
 ErrorMeter::ErrorMeter(Problem const& problem, Matrix<double> points, Vector<double> weights)
     : points_(std::move(points)),
       weights_(std::move(weights)),
-      exact_values_("ekeland::method::exact_values", points_.extent(1)) {
+      exact_values_(unset_vector<double>("ekeland::method::exact_values", points_.extent(1))) {
   if (!problem.exact_solution) return;
   exact_.emplace(*problem.exact_solution);
   at_start_ = DeviceExpression(problem.exact_at(0));
 }
 
 template <class Real>
-std::optional<Errors> ErrorMeter::measure(double time, Vector<Real> const& values) {
-  if (!exact_) return std::nullopt;
+ErrorMeter::Pending ErrorMeter::begin(double time, Vector<Real> const& values) {
+  if (!exact_) return {};
   if (time_ != time) (time == 0 ? at_start_ : *exact_).tabulate({points_, time}, exact_values_);
   time_ = time;
   return compare(values.data(), exact_values_, weights_.size() == 0 ? nullptr : weights_.data());
 }
 
-template std::optional<Errors> ErrorMeter::measure(double, Vector<float> const&);
-template std::optional<Errors> ErrorMeter::measure(double, Vector<double> const&);
+template ErrorMeter::Pending ErrorMeter::begin(double, Vector<float> const&);
+template ErrorMeter::Pending ErrorMeter::begin(double, Vector<double> const&);
+
+std::optional<Errors> ErrorMeter::result_of(Pending const& pending) {
+  if (pending.sums.size() == 0) return std::nullopt;
+  auto sums = pending.sums.values();
+  ranks::sum(sums.data(), sums.size());
+  if (!std::isfinite(sums[0])) return std::nullopt;
+  Errors errors;
+  errors.mse = sums[0];
+  if (sums[1] > 0) errors.relative_error = std::sqrt(sums[0] / sums[1]);
+  errors.max_error = ranks::largest(pending.largest[0]);
+  return errors;
+}
 
 }  // namespace ekeland

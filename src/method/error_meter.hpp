@@ -17,7 +17,18 @@ class ErrorMeter {
 
   // Empty without an exact solution, or where that is not finite.
   template <class Real>
-  std::optional<Errors> measure(double time, Vector<Real> const& values);
+  std::optional<Errors> measure(double time, Vector<Real> const& values) {
+    return result_of(begin(time, values));
+  }
+
+  // The same in two steps, of which only the second waits for the device.
+  struct Pending {
+    Download<> sums;
+    Download<> largest;
+  };
+  template <class Real>
+  Pending begin(double time, Vector<Real> const& values);
+  static std::optional<Errors> result_of(Pending const& pending);
 
  private:
   std::optional<DeviceExpression> exact_;

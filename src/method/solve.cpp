@@ -16,6 +16,10 @@ void check_solvable(Problem const& problem, SolverOptions const& options) {
                                                  "{}; remove it, or raise Final Time",
                                                  time, problem.final_time));
   }
+  check_device(problem, options);
+}
+
+void check_device(Problem const& problem, SolverOptions const& options) {
   if (options.method == Method::minimax) return minimax::check_solvable(problem, options);
   majorant::check_solvable(problem, options);
 }

@@ -8,7 +8,7 @@ Adam::Adam(int parameter_count, AdamSettings const& settings)
     : settings_(settings), moments_("ekeland::optimize::adam_moments", 2, parameter_count) {}
 
 void Adam::restart() {
-  Kokkos::deep_copy(moments_, 0.0);
+  fill(moments_, 0.0);
   steps_ = 0;
 }
 

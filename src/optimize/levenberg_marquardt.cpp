@@ -16,6 +16,20 @@ constexpr double probe = 0.1;
 // A larger correction, relative to the step, shows that the second-order model fails.
 constexpr double largest_correction = 0.5;
 
+void add_if_small(Vector<double> const& correction, Vector<double> const& step) {
+  auto const of_correction = dense::dot_on_device(correction, correction);
+  auto const of_step = dense::dot_on_device(step, step);
+  double const limit = largest_correction * largest_correction;
+  Kokkos::parallel_for(
+      "ekeland::optimize::correct_step", Range(0, step.extent_int(0)), KOKKOS_LAMBDA(int i) {
+        if (of_correction(0) <= limit * of_step(0)) step(i) += correction(i);
+      });
+}
+
+Download<> own_loss(Vector<double> const& rows) {
+  return Download<>(dense::dot_on_device(rows, rows));
+}
+
 }  // namespace
 
 struct LevenbergMarquardt::Work {
@@ -24,7 +38,7 @@ struct LevenbergMarquardt::Work {
   Vector<double> gradient, step, correction, image;
 
   void move_trial(double share) const {
-    Kokkos::deep_copy(trial, parameters);
+    copy_on_device(trial, parameters);
     dense::combine(share, step, 1, Vector<double>(trial.data(), step.size()));
   }
 };
@@ -46,10 +60,7 @@ void LevenbergMarquardt::add_acceleration(LeastSquares& problem, Work const& wor
   dense::add_scaled(-1, equations_.shift(), work.step, work.image);
   dense::combine(1 / probe, work.image, -1 / (probe * probe), work.correction);
   equations_.solve_in_place(work.correction);
-  double const limit = largest_correction * largest_correction * dense::dot(work.step, work.step);
-  if (dense::dot(work.correction, work.correction) <= limit) {
-    dense::combine(1, work.correction, 1, work.step);
-  }
+  add_if_small(work.correction, work.step);
 }
 
 LeastSquaresStep LevenbergMarquardt::step(LeastSquares& problem, Vector<double> const& parameters,
@@ -68,24 +79,31 @@ LeastSquaresStep LevenbergMarquardt::step(LeastSquares& problem, Vector<double> 
                   Vector<double>(memory + 3 * size, size)};
 
   problem.residuals(parameters, work.rows);
-  double const loss = ranks::sum(dense::dot(work.rows, work.rows));
-  LeastSquaresStep result{loss, loss, 0};
-  if (loss == 0 || !std::isfinite(loss)) return result;
+  auto const first_loss = own_loss(work.rows);
   equations_.linearize(problem, parameters, work.rows, work.gradient);
 
+  // The host waits once for each attempt. So a GPU takes a step even from a factorisation that has
+  // failed, and learns of that with the loss.
+  LeastSquaresStep result;
   for (; result.attempts < most_attempts; damping = std::min(4 * damping, most_damping)) {
+    auto const status = equations_.begin_preparation(damping);
+    Download<> trial_loss;
+    if (status.peek() == nullptr || *status.peek() == 0) {
+      dense::combine(-1, work.gradient, 0, work.step);
+      equations_.solve_in_place(work.step);
+      if (accelerate) add_acceleration(problem, work);
+      work.move_trial(1);
+      problem.residuals(work.trial, work.trial_rows);
+      trial_loss = own_loss(work.trial_rows);
+    }
+    if (result.attempts == 0) result.loss_before = result.loss_after = ranks::sum(first_loss[0]);
+    if (result.loss_before == 0 || !std::isfinite(result.loss_before)) break;
     ++result.attempts;
-    if (!equations_.prepare(damping)) continue;
-    dense::combine(-1, work.gradient, 0, work.step);
-    equations_.solve_in_place(work.step);
-    if (accelerate) add_acceleration(problem, work);
-    work.move_trial(1);
-    problem.residuals(work.trial, work.trial_rows);
-    double const trial_loss = ranks::sum(dense::dot(work.trial_rows, work.trial_rows));
-    if (trial_loss < loss) {
-      Kokkos::deep_copy(parameters, work.trial);
+    if (status[0] != 0) continue;
+    if (double const loss = ranks::sum(trial_loss[0]); loss < result.loss_before) {
+      copy_on_device(parameters, work.trial);
       damping = std::max(damping / 3, least_damping);
-      result.loss_after = trial_loss;
+      result.loss_after = loss;
       break;
     }
   }

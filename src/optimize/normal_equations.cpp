@@ -21,11 +21,21 @@ void add_row_squares(Matrix<double> const& tile, Vector<double> const& sums) {
 
 // Damping by the mean diagonal hides a parameter that acts on a thin layer alone, and damping by
 // its own diagonal lets an idle parameter leap. So each gets the geometric mean of the two.
-void set_shift(Vector<double> const& diagonal, double mean, double damping,
+// Without a positive mean, the shift is such that the factorisation fails.
+void set_shift(Vector<double> const& diagonal, Vector<double> const& mean, double damping,
                Vector<double> const& shift) {
   Kokkos::parallel_for(
-      "ekeland::optimize::shift", Range(0, shift.extent_int(0)),
-      KOKKOS_LAMBDA(int i) { shift(i) = damping * mean * sqrt(diagonal(i) / mean + 1e-10); });
+      "ekeland::optimize::shift", Range(0, shift.extent_int(0)), KOKKOS_LAMBDA(int i) {
+        shift(i) = mean(0) > 0 ? damping * mean(0) * sqrt(diagonal(i) / mean(0) + 1e-10) : -1;
+      });
+}
+
+Vector<int> one_unless_positive(Vector<double> const& mean) {
+  auto status = unset_vector<int>("ekeland::optimize::status", 1);
+  Kokkos::parallel_for(
+      "ekeland::optimize::status", Range(0, 1),
+      KOKKOS_LAMBDA(int) { status(0) = mean(0) > 0 ? 0 : 1; });
+  return status;
 }
 
 // The weights of different layers act on scales that are orders of magnitude apart.
@@ -40,7 +50,7 @@ void divide_by_diagonal(Vector<double> const& x, Vector<double> const& diagonal,
 
 void LeastSquares::pull_back(Vector<double> const& parameters, Vector<double> const& rows,
                              Vector<double> const& product) {
-  Kokkos::deep_copy(product, 0.0);
+  fill(product, 0.0);
   visit_jacobian(parameters, product.extent_int(0), [&](int first, Matrix<double> const& tile) {
     dense::multiply(tile, rows_of(tile, rows, first), 1, product);
   });
@@ -55,8 +65,8 @@ void NormalEquations::linearize(LeastSquares& problem, Vector<double> const& par
   diagonal_ = diagonal_memory_.vector(active);
   is_dense_ = active <= dense_limit_ && active <= ranks::sum(problem.row_count());
   if (is_dense_) gram_.reset(active);
-  Kokkos::deep_copy(gradient, 0.0);
-  Kokkos::deep_copy(diagonal_, 0.0);
+  fill(gradient, 0.0);
+  fill(diagonal_, 0.0);
   problem.visit_jacobian(parameters, active, [&](int first, Matrix<double> const& tile) {
     dense::multiply(tile, rows_of(tile, rows, first), 1, gradient);
     is_dense_ ? gram_.add_product(tile) : add_row_squares(tile, diagonal_);
@@ -64,18 +74,18 @@ void NormalEquations::linearize(LeastSquares& problem, Vector<double> const& par
   sum_over_ranks(gradient);
   if (is_dense_) gram_.sum_over_ranks();
   is_dense_ ? gram_.copy_diagonal(diagonal_) : sum_over_ranks(diagonal_);
-  Kokkos::deep_copy(shift_, 1.0 / active);
-  mean_diagonal_ = dense::dot(diagonal_, shift_);
+  fill(shift_, 1.0 / active);
+  mean_diagonal_ = dense::dot_on_device(diagonal_, shift_);
 }
 
-bool NormalEquations::prepare(double damping) {
-  if (!(mean_diagonal_ > 0)) return false;
+Download<int> NormalEquations::begin_preparation(double damping) {
   set_shift(diagonal_, mean_diagonal_, damping, shift_);
-  return !is_dense_ || gram_.factorize(shift_);
+  return is_dense_ ? gram_.begin_factorization(shift_)
+                   : Download<int>(one_unless_positive(mean_diagonal_));
 }
 
 void NormalEquations::apply(Vector<double> const& x, Vector<double> const& product) {
-  Kokkos::deep_copy(product, 0.0);
+  fill(product, 0.0);
   problem_->visit_jacobian(parameters_, x.extent_int(0), [&](int, Matrix<double> const& tile) {
     auto const rows = tile_rows_.vector(tile.extent(1));
     dense::multiply_transposed(tile, x, rows);
@@ -92,9 +102,9 @@ void NormalEquations::solve_in_place(Vector<double> const& x) {
   Vector<double> const residual(memory, size);
   Vector<double> const direction(memory + size, size);
   Vector<double> const image(memory + 2 * size, size);
-  Kokkos::deep_copy(residual, x);
+  copy_on_device(residual, x);
   divide_by_diagonal(residual, diagonal_, shift_, direction);
-  Kokkos::deep_copy(x, 0.0);
+  fill(x, 0.0);
   double square = dense::dot(residual, direction);
   double const goal = conjugate_gradient_tolerance * conjugate_gradient_tolerance * square;
   for (int iteration = 0; iteration < most_conjugate_gradients && square > goal; ++iteration) {

@@ -37,8 +37,10 @@ TEST_F(Program, BenchChecksAndTimesEveryKernel) {
     EXPECT_GT(measurement["best_seconds"].get<double>(), 0);
   }
   EXPECT_THAT(kernels,
-              testing::ElementsAre("fma_peak", "gauss_newton", "gemm", "loss_and_gradient",
-                                   "mlp_evaluation", "sobol_sampling", "uniform_sampling"));
+              testing::ElementsAre("cross_approximation", "fma_peak", "gauss_newton", "gemm",
+                                   "loss_and_gradient", "mlp_evaluation", "mlp_solve",
+                                   "sobol_sampling", "tensor_contraction", "tensor_evaluation",
+                                   "tensor_rounding", "tensor_solve", "uniform_sampling"));
 }
 
 TEST_F(Program, AFaultyCommandLineIsNamedBeforeAnyWork) {

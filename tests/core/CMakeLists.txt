@@ -1,4 +1,6 @@
-ekeland_add_test(core SOURCES shared_cholesky_test.cpp team_lapack_test.cpp tensor_train_test.cpp
+ekeland_add_test(core
+  SOURCES products_test.cpp settings_test.cpp shared_cholesky_test.cpp team_lapack_test.cpp
+    tensor_train_test.cpp transfers_test.cpp
   LIBRARIES ekeland::lapack)
 
 # MPI libraries leak, and would fail under the sanitizers.

@@ -185,8 +185,8 @@ TEST(Coverage, NamesEachPlaceThatUniformPointsMiss) {
   sample.resize(2, 1024);
   Sampler(problem.domain).draw(sample, {1, 1}, to_device<int>("test::faces", std::vector{0, 1}));
   auto const points = points_to_host(sample.points);
-  coverage.add({points, to_host(sample.weights), to_host(sample.faces), to_host(sample.phases), 1,
-                problem.boundary[0].value.tabulate(0, points, 2)});
+  coverage.add({sample, 1, sample.phases, 1,
+                to_device<double>("test::data", problem.boundary[0].value.tabulate(0, points, 2))});
   std::vector<std::string> missed;
   for (auto const& omission : coverage.omissions(1024)) missed.push_back(omission.reason);
   EXPECT_THAT(missed, ::testing::UnorderedElementsAre(

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <functional>
 
+#include "core/blocking_calls.hpp"
 #include "method/minimax/game.hpp"
 #include "method/problems.hpp"
 
@@ -127,51 +128,51 @@ TEST(MinimaxGame, WithFreeKinksTheMaximumLiesBetweenThoseOfATentAndTheParabola) 
 }
 
 struct Events {
-  static inline int allocations = 0;
-  // Copies, and reductions, which hand their result to the host.
-  static inline int round_trips = 0;
   static inline std::vector<std::string> labels;
 };
 
-TEST(MinimaxGame, KernelsAndViewsAreLabelledAndAnEpochNeitherAllocatesNorCopies) {
-  namespace tools = Kokkos::Tools::Experimental;
-  auto const on_kernel = [](char const* label, std::uint32_t, std::uint64_t*) {
-    Events::labels.emplace_back(label);
-  };
-  tools::set_begin_parallel_for_callback(on_kernel);
-  tools::set_begin_parallel_reduce_callback([](char const* label, std::uint32_t, std::uint64_t*) {
-    ++Events::round_trips;
-    Events::labels.emplace_back(label);
-  });
-  tools::set_begin_deep_copy_callback([](Kokkos::Tools::SpaceHandle, char const*, void const*,
-                                         Kokkos::Tools::SpaceHandle, char const*, void const*,
-                                         std::uint64_t) { ++Events::round_trips; });
-  tools::set_allocate_data_callback(
-      [](Kokkos::Tools::SpaceHandle, char const* label, void const*, std::uint64_t) {
-        ++Events::allocations;
-        Events::labels.emplace_back(label);
-      });
-  Game<float> game(heat_problem(2, "x*y"), small_options(), 1);
-  game.begin_fit();
-  game.begin_step(0, 1);
-  game.freeze_primal();
-  game.freeze_dual();
-  int const before = Events::allocations;
-  int const round_trips_before = Events::round_trips;
+void run_epochs(Game<float>& game) {
   game.fit_gradient();
   game.dual_gradient();
   game.dual().step(1e-3);
   game.primal_gradient();
   game.primal().step(1e-3);
-  tools::set_begin_parallel_for_callback(nullptr);
-  tools::set_begin_parallel_reduce_callback(nullptr);
-  tools::set_begin_deep_copy_callback(nullptr);
-  tools::set_allocate_data_callback(nullptr);
+}
 
-  EXPECT_GT(before, 0);
-  EXPECT_EQ(Events::allocations, before);
-  EXPECT_GT(round_trips_before, 0);
-  EXPECT_EQ(Events::round_trips, round_trips_before);
+void begin(Game<float>& game) {
+  game.begin_fit();
+  game.begin_step(0, 1);
+  game.freeze_primal();
+  game.freeze_dual();
+}
+
+TEST(MinimaxGame, AnEpochMakesNoBlockingCall) {
+  testing::BlockingCalls calls;
+  Game<float> game(heat_problem(2, "x*y"), small_options(), 1);
+  begin(game);
+  EXPECT_GT(calls.take(), 0);
+  run_epochs(game);
+  EXPECT_EQ(calls.take(), 0);
+}
+
+// The callbacks would take the place of the mock device's own.
+#ifndef EKELAND_MOCK_DEVICE
+TEST(MinimaxGame, KernelsAndViewsAreLabelled) {
+  namespace tools = Kokkos::Tools::Experimental;
+  auto const earlier = tools::get_callbacks();
+  auto const on_kernel = [](char const* label, std::uint32_t, std::uint64_t*) {
+    Events::labels.emplace_back(label);
+  };
+  tools::set_begin_parallel_for_callback(on_kernel);
+  tools::set_begin_parallel_reduce_callback(on_kernel);
+  tools::set_allocate_data_callback([](Kokkos::Tools::SpaceHandle, char const* label, void const*,
+                                       std::uint64_t) { Events::labels.emplace_back(label); });
+  Game<float> game(heat_problem(2, "x*y"), small_options(), 1);
+  begin(game);
+  run_epochs(game);
+  tools::set_callbacks(earlier);
+
+  EXPECT_FALSE(Events::labels.empty());
   for (auto const& label : Events::labels) {
     // Kokkos leaves its own thread data unlabelled.
     EXPECT_TRUE(label.rfind("ekeland::", 0) == 0 || label.rfind("Kokkos::", 0) == 0 ||
@@ -179,6 +180,7 @@ TEST(MinimaxGame, KernelsAndViewsAreLabelledAndAnEpochNeitherAllocatesNorCopies)
         << label;
   }
 }
+#endif
 
 }  // namespace
 }  // namespace ekeland::minimax

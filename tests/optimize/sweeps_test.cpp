@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "core/blocking_calls.hpp"
 #include "core/dense_train.hpp"
 #include "optimize/tensor/sweeps.hpp"
 
@@ -49,6 +50,38 @@ TEST(Sweeps, SolveASystemThatTheKroneckerSumOnlyResembles) {
   auto const found = solve_by_sweeps(system, {}, {1e-9, 1e6, {6, 3}});
   EXPECT_LT(norm(sum({applied(*system.matrix, found.solution), scaled(-1, system.right_side)})),
             1e-6);
+}
+
+// The first solve fills the pool of memory. The first sweep also sets the solver up.
+TEST(Sweeps, MakeAtMostFourBlockingCallsForEachCore) {
+  constexpr int d = 7;
+  std::vector const diagonals(d, column_of({1, 4, 9, 16, 25, 36, 49, 64, 81, 100, 121, 144}));
+  TrainSystem system{kronecker_sum(table_of(2, 2, {2, 1, -1, 3}), {}, diagonals, true),
+                     {},
+                     testing::random_train({2, 3, 3, 3, 3, 3, 3, 1}, line_size, {6, 1}),
+                     kronecker_sum(identity(2), {}, diagonals, true)};
+  for (bool const is_coupled : {false, true}) {
+    if (is_coupled) {
+      system.matrix = system.kronecker_sum;
+      Table const factor = 0.4 * testing::random_train({line_size, 1}, line_size, {6, 7})[0].wide();
+      add(*system.matrix,
+          {{identity(2)}, std::vector(d, TrainOperator::Blocks{{0, 0, inner(factor, factor)}})});
+    }
+    SweepSettings settings{1e-9, 1e6, {6, 2}};
+    int sweeps = 0;
+    settings.may_go_on = [&] { return ++sweeps < 3; };
+    solve_by_sweeps(system, {}, settings);
+    std::vector<int> counts;
+    counts.reserve(3);
+    testing::BlockingCalls calls;
+    settings.may_go_on = [&] {
+      counts.push_back(calls.take());
+      return counts.size() < 3;
+    };
+    solve_by_sweeps(system, {}, settings);
+    EXPECT_THAT(counts, ::testing::SizeIs(3));
+    EXPECT_THAT(counts, ::testing::Each(::testing::AllOf(::testing::Ge(d), ::testing::Le(4 * d))));
+  }
 }
 
 // Differences between neighbours, and the values themselves, on the first `count` of `size` nodes.

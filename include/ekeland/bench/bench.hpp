@@ -30,6 +30,10 @@ struct Measurement {
   std::optional<double> peak{};
   // The fastest rank-k update and Cholesky factorisation of the same size, alone.
   std::optional<double> blas_seconds{};
+  // The largest of a tensor train.
+  int rank = 0;
+  // Operations a second in the products of a whole solve.
+  std::optional<double> contraction_rate{};
 
   bool is_correct() const { return deviation <= allowed_deviation; }
 };

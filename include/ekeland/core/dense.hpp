@@ -10,6 +10,8 @@
 namespace ekeland::dense {
 
 double dot(Vector<double> const& x, Vector<double> const& y);
+// With one entry. The host does not wait for it.
+Vector<double> dot_on_device(Vector<double> const& x, Vector<double> const& y);
 // y = a x + b y; for b = 0, y is not read.
 void combine(double a, Vector<double> const& x, double b, Vector<double> const& y);
 // y += a diag(d) x
@@ -35,7 +37,9 @@ class GramMatrix {
   // reset must all make the same calls.
   void sum_over_ranks();
   // Factorises the matrix plus a diagonal; false if that is not positive definite.
-  bool factorize(Vector<double> const& diagonal);
+  bool factorize(Vector<double> const& diagonal) { return begin_factorization(diagonal)[0] == 0; }
+  // The same without a wait. Its one entry is 0 on success.
+  Download<int> begin_factorization(Vector<double> const& diagonal);
   void solve_in_place(Vector<double> const& x) const;
   void copy_diagonal(Vector<double> const& to) const;
 

@@ -11,6 +11,9 @@ namespace ekeland::ranks {
 // Takes in all of MPI_COMM_WORLD if MPI is running, or starts MPI if a launcher started this
 // process. Does nothing in a build without MPI. Call it before Kokkos starts.
 void join();
+// After join(): whether a launcher started processes that were not joined, or MPI allows no
+// threads.
+std::vector<std::string> warnings();
 // Ends MPI if join() started it.
 void leave();
 // For a failure that the other ranks may not share: ends them all. Returns only if there are none.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -24,5 +25,7 @@ std::string kokkos_version();
 
 // The threads on the host. Kokkos must be initialised.
 int thread_count();
+// Calls work(0) to work(count - 1), on as many of those threads as there are. It must not throw.
+void spread_over_host_threads(int count, std::function<void(int)> const& work);
 
 }  // namespace ekeland

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <utility>
 
 #include "ekeland/core/views.hpp"
 
@@ -27,11 +28,14 @@ struct Tiled {
 // Memory that is reused from one iteration to the next, and allocated only to grow.
 class Buffer {
  public:
-  explicit Buffer(std::string const& label) : storage_(label, 0) {}
+  explicit Buffer(std::string label) : label_(std::move(label)) {}
 
   // The contents are lost when the buffer grows.
   Vector<double> vector(std::size_t size) {
-    if (size > storage_.size()) Kokkos::realloc(storage_, size);
+    if (size > storage_.size()) {
+      storage_ = {};
+      storage_ = zero_vector(label_, pool::size_class(size));
+    }
     return Vector<double>(storage_.data(), size);
   }
   Tiled tiled(int rows, int points) {
@@ -39,6 +43,7 @@ class Buffer {
   }
 
  private:
+  std::string label_;
   Vector<double> storage_;
 };
 

@@ -22,9 +22,9 @@ struct DeviceCode {
   DeviceCode() = default;
   explicit DeviceCode(std::vector<Instruction> code);
 
-  Kokkos::View<Instruction*, Kokkos::LayoutRight> steps;
-  Kokkos::View<Polyline*, Kokkos::LayoutRight> polylines;
-  Kokkos::View<double*, Kokkos::LayoutRight> numbers;
+  Vector<Instruction> steps;
+  Vector<Polyline> polylines;
+  Vector<double> numbers;
 };
 
 // A formula for kernels, which capture it by value. A Point is anything whose x[i] gives
@@ -88,7 +88,7 @@ class DeviceExpressionList {
 
  private:
   DeviceCode code_;
-  Kokkos::View<CodeRange*, Kokkos::LayoutRight> ranges_;
+  Vector<CodeRange> ranges_;
 };
 
 }  // namespace ekeland

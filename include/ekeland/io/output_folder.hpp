@@ -40,6 +40,11 @@ class OutputFolder : public Observer {
                Platform const& platform);
   ~OutputFolder() override;
 
+  // From now on, so many threads compress and write beside the solve, and the solution is stored
+  // only when it has reached a new time. A file may then be missing, and a failure unreported,
+  // until a later call; finish() and fail() wait for all. Call it at most once, while Kokkos runs.
+  void write_in_background(int threads);
+
   void on_iteration(IterationReport const& report) override;
   void on_output(OutputReport const& report, Solution const& solution) override;
   void on_note(std::string const& note) override;

@@ -25,6 +25,14 @@ class Solution {
   // The points lie in the domain, their d coordinates one point after another.
   virtual std::vector<double> values(double time, std::vector<double> const& points) const = 0;
   virtual Fields fields(double time, std::vector<double> const& points) const = 0;
+  // The same for several increasing times. Those of one slab cost little more than one.
+  virtual std::vector<Fields> fields_at_times(std::vector<double> const& times,
+                                              std::vector<double> const& points) const {
+    std::vector<Fields> all;
+    all.reserve(times.size());
+    for (double const time : times) all.push_back(fields(time, points));
+    return all;
+  }
 
   // Everything that restore_solution() needs besides the problem.
   virtual Archive archive() const = 0;

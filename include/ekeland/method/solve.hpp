@@ -26,6 +26,9 @@ struct Result {
 // Throws InputError if the chosen method cannot solve this problem with these options.
 // Needs no device.
 void check_solvable(Problem const& problem, SolverOptions const& options);
+// Its checks of the method alone, which are cheap. Once Kokkos has started, they compare the memory
+// that the run needs with that of its device.
+void check_device(Problem const& problem, SolverOptions const& options);
 
 // Sorted, with the defaults and the final time filled in.
 std::vector<double> output_times(Problem const& problem, SolverOptions const& options);

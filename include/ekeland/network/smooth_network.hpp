@@ -41,6 +41,8 @@ class SmoothNetwork {
   int parameter_count() const { return parameters_.extent_int(0); }
   // These come first among the parameters, and the outputs are linear in them.
   int output_parameter_count() const { return shape_.outputs * (shape_.features + 1); }
+  // The bytes that Kokkos sets aside for the work space of its kernels.
+  double scratch_memory(Order order) const;
 
   void evaluate(Vector<double> const& parameters, NetworkBatch const& batch,
                 Tiled const& outputs) const;

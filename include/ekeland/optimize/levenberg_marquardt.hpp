@@ -18,7 +18,9 @@ class NormalEquations {
   Vector<double> const& shift() const { return shift_; }
   bool is_dense() const { return is_dense_; }
   // False if the damping is too small for the rounding errors.
-  bool prepare(double damping);
+  bool prepare(double damping) { return begin_preparation(damping)[0] == 0; }
+  // The same without a wait. Its one entry is 0 on success.
+  Download<int> begin_preparation(double damping);
   void solve_in_place(Vector<double> const& x);
   // product = (J^T J + shift) x, without the matrix.
   void apply(Vector<double> const& x, Vector<double> const& product);
@@ -26,7 +28,7 @@ class NormalEquations {
  private:
   int dense_limit_;
   bool is_dense_ = true;
-  double mean_diagonal_ = 0;
+  Vector<double> mean_diagonal_;
   Buffer shift_memory_{"ekeland::optimize::shift"};
   Buffer diagonal_memory_{"ekeland::optimize::diagonal"};
   Vector<double> shift_;

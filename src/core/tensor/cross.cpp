@@ -190,10 +190,10 @@ class Crosser {
   }
 
   // For each column, over what it may have.
-  std::vector<double> errors_of(Core const& seen, Core const& predicted) const {
+  std::vector<double> errors_of(Core const& seen, std::vector<double> const& sizes,
+                                Core const& predicted) const {
     auto errors = column_sizes(seen.tall() - predicted.tall());
-    auto const factors = strictness(column_sizes(seen.tall()), settings_.tolerance,
-                                    checked_rounding * std::sqrt(d_));
+    auto const factors = strictness(sizes, settings_.tolerance, checked_rounding * std::sqrt(d_));
     std::transform(errors.begin(), errors.end(), factors.begin(), errors.begin(),
                    std::multiplies<>());
     return errors;
@@ -205,7 +205,8 @@ class Crosser {
     Indices lines = random_indices(static_cast<int>(faces_.size()), random);
     for (std::size_t n = 0; n < lines.size(); ++n) lines[n][faces_[n].column] = faces_[n].index;
     Fibres const fibres{index_table(left_[0]), 0, index_table(lines)};
-    auto errors = errors_of(values_(fibres), predicted(fibres));
+    Core const seen = values_(fibres);
+    auto errors = errors_of(seen, column_sizes(seen.tall()), predicted(fibres));
     if (length_of(errors) <= std::sqrt(errors.size())) return true;
     for (std::size_t added = 0; added < most_new_faces; ++added) {
       auto const worst = std::max_element(errors.begin(), errors.end());
@@ -215,9 +216,8 @@ class Crosser {
     return false;
   }
 
-  void interpolate(int axis, Core const& seen) {
-    auto const factors =
-        strictness(column_sizes(seen.tall()), truncation_ * settings_.tolerance, cross_rounding);
+  void interpolate(int axis, Core const& seen, std::vector<double> const& sizes) {
+    auto const factors = strictness(sizes, truncation_ * settings_.tolerance, cross_rounding);
     auto const [rows, cardinals, is_cut_short] = interpolation_of(
         scaled_columns(seen.tall(), factors), std::sqrt(seen.entries.size()), settings_.most_rank);
     left_[axis + 1] = extended(left_[axis], rows, axis + 1);
@@ -238,13 +238,15 @@ class Crosser {
       Fibres const fibres{index_table(left_[axis]), axis,
                           right_lines(axis, probes, random.fork(2 + axis))};
       Core const seen = values_(fibres);
-      is_zero_ = is_zero_ && length_of(column_sizes(seen.tall())) == 0;
+      auto const sizes = column_sizes(seen.tall());
+      is_zero_ = is_zero_ && length_of(sizes) == 0;
       if (axis + 1 == d_) {
         train_[axis] = seen;
         break;
       }
-      agrees = agrees && length_of(errors_of(seen, predicted(fibres))) <= std::sqrt(seen.right);
-      if (!agrees) interpolate(axis, seen);
+      agrees =
+          agrees && length_of(errors_of(seen, sizes, predicted(fibres))) <= std::sqrt(seen.right);
+      if (!agrees) interpolate(axis, seen, sizes);
     }
     return agrees;
   }

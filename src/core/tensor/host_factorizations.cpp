@@ -45,18 +45,15 @@ void with_work_space(char const* routine, Call const& call) {
 
 }  // namespace
 
-std::vector<double> reflect(int rows, int columns, double* a) {
-  std::vector<double> factors(std::min(rows, columns));
+void reflect(int rows, int columns, double* a, double* factors) {
   with_work_space("dgeqrf", [&](double* work, int* length, int* info) {
-    fortran_dgeqrf(&rows, &columns, a, &rows, factors.data(), work, length, info);
+    fortran_dgeqrf(&rows, &columns, a, &rows, factors, work, length, info);
   });
-  return factors;
 }
 
-void form_q(int rows, std::vector<double> const& factors, double* a) {
-  int const count = static_cast<int>(factors.size());
+void form_q(int rows, int count, double* a, double const* factors) {
   with_work_space("dorgqr", [&](double* work, int* length, int* info) {
-    fortran_dorgqr(&rows, &count, &count, a, &rows, factors.data(), work, length, info);
+    fortran_dorgqr(&rows, &count, &count, a, &rows, factors, work, length, info);
   });
 }
 

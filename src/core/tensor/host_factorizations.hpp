@@ -6,9 +6,9 @@
 
 namespace ekeland::tensor::host {
 
-// With R and the reflectors, whose factors it returns; and then with the first columns of Q.
-std::vector<double> reflect(int rows, int columns, double* a);
-void form_q(int rows, std::vector<double> const& factors, double* a);
+// As in vendor_lapack.hpp.
+void reflect(int rows, int columns, double* a, double* factors);
+void form_q(int rows, int count, double* a, double const* factors);
 
 // With the left singular vectors; returns the values.
 std::vector<double> svd(int rows, int columns, double* a);

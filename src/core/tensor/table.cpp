@@ -2,23 +2,35 @@
 
 #include <KokkosBlas3_gemm.hpp>
 
+#include "core/team_launch.hpp"
+#include "core/team_product.hpp"
+#include "core/tensor/contraction_meter.hpp"
+#include "core/thin_products.hpp"
 #include "ekeland/core/dense.hpp"
 
 namespace ekeland::tensor {
 namespace {
 
-// Kokkos Kernels hands this type to the vendor's BLAS.
-using BlasMatrix =
-    Kokkos::View<double**, Kokkos::LayoutLeft, Kokkos::Device<ExecutionSpace, MemorySpace>,
-                 Kokkos::MemoryUnmanaged>;
+BlasView<double**> for_blas(Table const& a) {
+  return BlasView<double**>(a.entries.data(), a.rows, a.columns);
+}
 
-BlasMatrix for_blas(Table const& a) { return BlasMatrix(a.entries.data(), a.rows, a.columns); }
+// to = A B + keep to
+void multiply_into(Table const& to, double keep, Table const& a, bool transposes_a, Table const& b,
+                   bool transposes_b) {
+  int const depth = transposes_a ? a.rows : a.columns;
+  assert(depth == (transposes_b ? b.columns : b.rows));
+  ContractionMeter::Product const metered(1.0 * to.rows * to.columns * depth);
+  SliceProducts const product{
+      1, to.rows, to.columns, depth, a.entries.data(), b.entries.data(), keep, to.entries.data()};
+  if (multiply_if_thin({product}, {transposes_a, transposes_b})) return;
+  KokkosBlas::gemm(transposes_a ? "T" : "N", transposes_b ? "T" : "N", 1.0, for_blas(a),
+                   for_blas(b), keep, for_blas(to));
+}
 
 Table multiplied(Table const& a, bool transposes_a, Table const& b, bool transposes_b) {
-  assert((transposes_a ? a.rows : a.columns) == (transposes_b ? b.columns : b.rows));
   Table product = unset_table(transposes_a ? a.columns : a.rows, transposes_b ? b.rows : b.columns);
-  KokkosBlas::gemm(transposes_a ? "T" : "N", transposes_b ? "T" : "N", 1.0, for_blas(a),
-                   for_blas(b), 0.0, for_blas(product));
+  multiply_into(product, 0, a, transposes_a, b, transposes_b);
   return product;
 }
 
@@ -39,8 +51,7 @@ Table Table::some_columns(int first, int count) const {
 }
 
 Table unset_table(int rows, int columns) {
-  return {Vector<double>(Kokkos::view_alloc(Kokkos::WithoutInitializing, "ekeland::tensor::table"),
-                         static_cast<std::size_t>(rows) * columns),
+  return {unset_vector<double>("ekeland::tensor::table", static_cast<std::size_t>(rows) * columns),
           rows, columns};
 }
 
@@ -107,7 +118,15 @@ Table inner(Table const& a, Table const& b) { return multiplied(a, true, b, fals
 
 Table outer(Table const& a, Table const& b) { return multiplied(a, false, b, true); }
 
+void add_outer(Table const& a, Table const& b, Table const& to) {
+  multiply_into(to, 1, a, false, b, true);
+}
+
 double dot(Table const& a, Table const& b) { return dense::dot(a.entries, b.entries); }
+
+Table dot_on_device(Table const& a, Table const& b) {
+  return {dense::dot_on_device(a.entries, b.entries), 1, 1};
+}
 
 Table row_squares(Table const& a) {
   return tabulated(
@@ -115,16 +134,25 @@ Table row_squares(Table const& a) {
          filled(a.columns, 1, 1);
 }
 
-std::vector<double> column_sizes(Table const& a) {
-  Table const sizes = unset_table(a.columns, 1);
-  Kokkos::parallel_for(
-      "ekeland::tensor::column_sizes", Range(0, a.columns), KOKKOS_LAMBDA(int j) {
-        double squares = sum_of_squares(&a(0, j), a.rows);
+Table column_sizes_on_device(Table const& a) {
+  Table sizes = unset_table(a.columns, 1);
+  launch_teams(
+      "ekeland::tensor::column_sizes", a.columns, KOKKOS_LAMBDA(Team const& team) {
+        double const* const own = &a(0, team.league_rank());
+        auto const squares_times = [&](double factor) {
+          return team_sum(team, a.rows,
+                          [&](int i) { return (factor * own[i]) * (factor * own[i]); });
+        };
+        double squares = squares_times(1);
         double const factor = squares < 0x1p-900 ? 0x1p600 : squares > 0x1p900 ? 0x1p-600 : 1;
-        if (factor != 1) squares = sum_of_squares(&a(0, j), a.rows, factor);
-        sizes(j) = sqrt(squares / a.rows) / factor;
+        if (factor != 1) squares = squares_times(factor);
+        if (team.team_rank() == 0) sizes(team.league_rank()) = sqrt(squares / a.rows) / factor;
       });
-  return to_host(sizes.entries);
+  return sizes;
+}
+
+std::vector<double> column_sizes(Table const& a) {
+  return to_host(column_sizes_on_device(a).entries);
 }
 
 }  // namespace ekeland::tensor

@@ -76,26 +76,15 @@ Table operator-(Table const& a, Table const& b);
 Table operator*(Table const& a, Table const& b);
 Table inner(Table const& a, Table const& b);
 Table outer(Table const& a, Table const& b);
+// to += A B^T, in place.
+void add_outer(Table const& a, Table const& b, Table const& to);
 
 double dot(Table const& a, Table const& b);
+Table dot_on_device(Table const& a, Table const& b);
 // The sum of the squares in each row.
 Table row_squares(Table const& a);
 // The root mean square of each column, even where its squares leave the range of doubles.
 std::vector<double> column_sizes(Table const& a);
-
-// Of the entries times a factor. A CPU keeps its separate sums in vectors.
-KOKKOS_INLINE_FUNCTION double sum_of_squares(double const* entries, int count, double factor = 1) {
-  constexpr int sums = EKELAND_GPU ? 1 : 16;
-  double partial[sums] = {};
-  int i = 0;
-  for (; i + sums <= count; i += sums) {
-    for (int s = 0; s < sums; ++s)
-      partial[s] += (factor * entries[i + s]) * (factor * entries[i + s]);
-  }
-  double total = 0;
-  for (; i < count; ++i) total += (factor * entries[i]) * (factor * entries[i]);
-  for (double const part : partial) total += part;
-  return total;
-}
+Table column_sizes_on_device(Table const& a);
 
 }  // namespace ekeland::tensor

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/tensor/contraction_meter.hpp"
 #include "core/tensor/factorizations.hpp"
+#include "core/thin_products.hpp"
 
 namespace ekeland::tensor {
 namespace {
@@ -15,6 +17,24 @@ void add_block(Core const& block, int first_left, int first_right, Core const& t
         int const b = fibre / block.size;
         for (int a = 0; a < block.left; ++a)
           to(first_left + a, i, first_right + b) += block(a, i, b);
+      });
+}
+
+// In one product, with the fibres of the core side by side.
+void map_fibres(AxisMap const& map) {
+  Core const to = map.to;
+  bool const adds = map.adds;
+  bool const is_one_slice = to.right == 1;
+  Table const product =
+      is_one_slice ? outer(map.from.wide(), map.matrix) : map.matrix * map.from.fibres();
+  Kokkos::parallel_for(
+      "ekeland::tensor::store_fibres", Range(0, to.size * to.right), KOKKOS_LAMBDA(int fibre) {
+        int const i = fibre % to.size;
+        int const b = fibre / to.size;
+        for (int a = 0; a < to.left; ++a) {
+          double const value = is_one_slice ? product(a, i) : product(i, a + to.left * b);
+          to(a, i, b) = adds ? value + to(a, i, b) : value;
+        }
       });
 }
 
@@ -34,6 +54,7 @@ Core kronecker_product(Core const& x, Core const& y, bool shares_left) {
 }  // namespace
 
 Table Core::fibres() const {
+  if (left == 1) return {entries, size, right};
   Core const core = *this;
   return tabulated(
       size, left * right,
@@ -49,14 +70,35 @@ Core mapped_right(Core const& core, Table const& m) {
 }
 
 Core mapped_axis(Table const& m, Core const& core) {
-  if (core.right == 1) return {outer(core.wide(), m), core.left, m.rows, 1};
-  Table const fibres = m * core.fibres();
-  int const left = core.left;
-  Table const entries = tabulated(
-      left, m.rows * core.right, KOKKOS_LAMBDA(int a, int ib) {
-        return fibres(ib % fibres.rows, a + left * (ib / fibres.rows));
-      });
-  return {entries, left, m.rows, core.right};
+  Core result(unset_table(core.left * m.rows, core.right), core.left, m.rows, core.right);
+  map_axes({{m, core, result, false}});
+  return result;
+}
+
+// Each slice of a core is a product of its own, for which the matrix is read anew. That pays unless
+// the matrix is large and the slices are thin.
+void map_axes(std::vector<AxisMap> const& maps) {
+  constexpr int entries_in_cache = 1 << 14;
+  constexpr int least_thick_slice = 32;
+  if (maps.empty()) return;
+  Core const& core = maps.front().from;
+  int const size = maps.front().to.size;
+  ContractionMeter::Product const metered(static_cast<double>(maps.size() * core.entries.size()) *
+                                          size);
+  if (core.left == 1 || (size * core.size > entries_in_cache && core.left < least_thick_slice)) {
+    std::for_each(maps.begin(), maps.end(), map_fibres);
+    return;
+  }
+  std::vector<SliceProducts> products;
+  products.reserve(maps.size());
+  for (auto const& [matrix, from, to, adds] : maps) {
+    assert(from.entries.size() == core.entries.size() && matrix.rows == size &&
+           matrix.columns == core.size);
+    products.push_back({core.right, core.left, size, core.size, from.entries.data(),
+                        matrix.entries.data(), adds ? 1.0 : 0.0, to.entries.data()});
+  }
+  if (!multiply_if_thin(products))
+    std::for_each(products.begin(), products.end(), vendor::multiply_slices);
 }
 
 Core scaled_axis(Table const& factors, Core const& core) {

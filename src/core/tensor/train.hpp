@@ -42,6 +42,16 @@ Core scaled_axis(Table const& factors, Core const& core);
 // Indexed (b, i, a).
 Core reversed(Core const& core);
 
+// A matrix times a core along i, which replaces the entries of another or adds to them.
+struct AxisMap {
+  Table matrix;
+  Core from;
+  Core to;
+  bool adds;
+};
+// In order. All have one shape.
+void map_axes(std::vector<AxisMap> const& maps);
+
 // Without cores it stands for zero.
 using Train = std::vector<Core>;
 

@@ -33,7 +33,7 @@ class Geometry {
   virtual bool is_product() const = 0;
   EKELAND_FORMULA_FUNCTION static int lower_face(int axis) { return 2 * axis; }
   EKELAND_FORMULA_FUNCTION static int upper_face(int axis) { return 2 * axis + 1; }
-  static int axis_of_pair(int face) { return face / 2; }
+  EKELAND_FORMULA_FUNCTION static int axis_of_pair(int face) { return face / 2; }
   static int opposite_face(int face) { return face ^ 1; }
 
   virtual int face_count() const = 0;

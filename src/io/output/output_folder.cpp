@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <chrono>
+#include <iterator>
+#include <optional>
 #include <system_error>
 #include <utility>
 
@@ -18,6 +20,7 @@
 #include "probe_table.hpp"
 #include "slice_series.hpp"
 #include "summary.hpp"
+#include "write_queue.hpp"
 
 namespace ekeland {
 namespace {
@@ -90,8 +93,9 @@ struct OutputFolder::State {
         manifest(folder, is_continued),
         history(manifest.claim(file_names::history), term_names(deck.solver.method),
                 restart.checkpoint.history_bytes),
-        probes(deck) {
-    for (auto const& slice : deck.slices) slices.emplace_back(slice, deck.problem, manifest);
+        probes(deck),
+        times(output_times(deck.problem, deck.solver)) {
+    for (auto const& slice : deck.slices) slices.emplace_back(slice, deck.problem, manifest, queue);
     summary.method = method_name(deck.solver.method);
     summary.platform = platform;
     summary.notes = restart.checkpoint.notes;
@@ -113,14 +117,25 @@ struct OutputFolder::State {
 
   void write_summary() {
     summary.wall_seconds = wall_seconds();
-    replace_file(manifest.claim(file_names::summary), summary_json(summary));
+    queue.add_in_order(manifest.claim(file_names::summary), summary_json(summary));
+  }
+
+  // This one, and those to come that the solution has reached.
+  std::vector<double> times_from(double time, Solution const& solution) const {
+    std::vector<double> known{time};
+    std::copy_if(times.begin(), times.end(), std::back_inserter(known),
+                 [&](double later) { return later > time && later <= solution.reached_time(); });
+    return known;
   }
 
   void write_solution(Solution const& solution) {
-    write_archive(manifest.claim(file_names::solution), solution.archive());
+    if (is_deferring && written_until == solution.reached_time()) return;
+    written_until = solution.reached_time();
+    auto const path = manifest.claim(file_names::solution);
+    queue.add_in_order(path, hdf5_image(path, solution.archive(), {}));
     if (deck.probes.empty()) return;
     probes.extend(solution);
-    replace_file(manifest.claim(file_names::probes), probes.text());
+    queue.add_in_order(manifest.claim(file_names::probes), probes.text());
   }
 
   Clock::time_point start = Clock::now();
@@ -131,9 +146,14 @@ struct OutputFolder::State {
   Manifest manifest;
   History history;
   ProbeTable probes;
+  std::vector<double> times;
   std::vector<SliceSeries> slices;
   Summary summary;
   double next_checkpoint = 0;
+  bool is_deferring = false;
+  std::optional<double> written_until;
+  // Last, since its threads use the others.
+  WriteQueue queue;
 };
 
 OutputFolder::OutputFolder(fs::path const& folder, Deck const& deck, Platform const& platform,
@@ -169,6 +189,11 @@ OutputFolder::OutputFolder(fs::path const& folder, Restart const& restart,
 
 OutputFolder::~OutputFolder() = default;
 
+void OutputFolder::write_in_background(int threads) {
+  state_->is_deferring = true;
+  state_->queue.start(threads);
+}
+
 void OutputFolder::on_iteration(IterationReport const& report) {
   state_->history.add(report, state_->wall_seconds());
 }
@@ -177,7 +202,7 @@ void OutputFolder::on_iteration(IterationReport const& report) {
 void OutputFolder::on_output(OutputReport const& report, Solution const& solution) {
   state_->write_solution(solution);
   state_->summary.outputs.push_back(report);
-  for (auto& slice : state_->slices) slice.add(report.time, solution);
+  for (auto& slice : state_->slices) slice.add(state_->times_from(report.time, solution), solution);
   state_->write_summary();
   state_->next_checkpoint = 0;
 }
@@ -188,6 +213,7 @@ void OutputFolder::on_note(std::string const& note) {
 }
 
 Request OutputFolder::poll() {
+  state_->queue.throw_if_failed();
   return state_->wall_seconds() >= state_->next_checkpoint ? Request::checkpoint : Request::proceed;
 }
 
@@ -200,17 +226,21 @@ void OutputFolder::on_checkpoint(Archive const& state) {
 }
 
 void OutputFolder::finish(Status status, double scale) {
+  state_->queue.finish();
   state_->summary.status = status == Status::done      ? "done"
                            : status == Status::stopped ? "stopped"
                                                        : "tolerance missed";
   if (status != Status::stopped) state_->summary.scale = scale;
   state_->write_summary();
+  state_->queue.finish();
 }
 
 void OutputFolder::fail(std::string const& cause) {
+  state_->queue.wait();
   state_->summary.status = "failed";
   state_->summary.message = cause;
   state_->write_summary();
+  state_->queue.finish();
 }
 
 std::vector<fs::path> OutputFolder::time_series() const {

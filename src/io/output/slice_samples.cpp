@@ -54,7 +54,7 @@ std::vector<double> exact_values(Problem const& problem, double time, Batch cons
   return problem.exact_at(time).tabulate(time, batch.points, problem.dimension());
 }
 
-void store(Batch const& batch, Problem const& problem, Solution const& solution, double time,
+void store(Batch const& batch, Problem const& problem, Fields const& fields, double time,
            SliceSamples& samples) {
   auto const scatter = [&](std::vector<double> const& from, std::vector<double>& to,
                            std::size_t components) {
@@ -67,7 +67,6 @@ void store(Batch const& batch, Problem const& problem, Solution const& solution,
       std::copy_n(&from[i * components], components, &to[batch.indices[i] * components]);
     }
   };
-  auto const fields = solution.fields(time, batch.points);
   scatter(fields.u, samples.fields.u, 1);
   scatter(fields.gradient, samples.fields.gradient, problem.dimension());
   scatter(fields.residual, samples.fields.residual, 1);
@@ -78,17 +77,26 @@ void store(Batch const& batch, Problem const& problem, Solution const& solution,
 
 }  // namespace
 
-SliceSamples sample_slice(Slice const& slice, Problem const& problem, Solution const& solution,
-                          double time) {
-  SliceSamples samples;
-  samples.grid = grid_of(slice, problem.domain);
-  samples.inside.assign(samples.grid.size(), false);
-  samples.fields.u.assign(samples.grid.size(), no_value);
-  for (std::size_t first = 0; first < samples.grid.size(); first += batch_size) {
-    auto const batch = batch_from(first, slice, samples.grid, problem.domain);
-    if (!batch.indices.empty()) store(batch, problem, solution, time, samples);
+std::vector<SliceSamples> sample_slice(Slice const& slice, Problem const& problem,
+                                       Solution const& solution, std::vector<double> const& times) {
+  SliceGrid const grid = grid_of(slice, problem.domain);
+  std::vector<SliceSamples> all(times.size(), {grid, std::vector<bool>(grid.size()), {}, {}});
+  for (std::size_t first = 0; first < grid.size(); first += batch_size) {
+    auto const batch = batch_from(first, slice, grid, problem.domain);
+    if (batch.indices.empty()) continue;
+    auto const fields = solution.fields_at_times(times, batch.points);
+    for (std::size_t i = 0; i < times.size(); ++i)
+      store(batch, problem, fields[i], times[i], all[i]);
   }
-  return samples;
+  for (auto& samples : all) samples.fields.u.resize(grid.size(), no_value);
+  return all;
+}
+
+std::size_t bytes_of_samples(Slice const& slice) {
+  constexpr std::size_t scalar_fields = 3;
+  std::size_t bytes = sizeof(double) * (scalar_fields + slice.through.size());
+  for (int const points : slice.resolution) bytes *= points;
+  return bytes;
 }
 
 }  // namespace ekeland

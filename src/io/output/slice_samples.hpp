@@ -28,7 +28,10 @@ struct SliceSamples {
   std::vector<double> exact;
 };
 
-SliceSamples sample_slice(Slice const& slice, Problem const& problem, Solution const& solution,
-                          double time);
+// For each of some increasing times.
+std::vector<SliceSamples> sample_slice(Slice const& slice, Problem const& problem,
+                                       Solution const& solution, std::vector<double> const& times);
+// The memory that the samples of one time may need.
+std::size_t bytes_of_samples(Slice const& slice);
 
 }  // namespace ekeland

@@ -15,5 +15,7 @@ list(APPEND io_sources
   output/slice_series.cpp
   output/summary.cpp
   output/vti_encoder.cpp
-  output/vtk_files.cpp)
-list(APPEND io_libraries ekeland::deflate ekeland::hdf5 ekeland::vtk fmt::fmt nlohmann_json::nlohmann_json)
+  output/vtk_files.cpp
+  output/write_queue.cpp)
+list(APPEND io_libraries ekeland::deflate ekeland::hdf5 ekeland::vtk fmt::fmt nlohmann_json::nlohmann_json
+  Threads::Threads)

@@ -11,6 +11,10 @@
 #include <vtkXMLImageDataWriter.h>
 #include <vtkZLibDataCompressor.h>
 
+#ifdef EKELAND_ISAL
+#include <isa-l/igzip_lib.h>
+#endif
+
 #include <memory>
 #include <vector>
 
@@ -33,6 +37,25 @@ class Compressor : public vtkZLibDataCompressor {
   }
 
  private:
+#ifdef EKELAND_ISAL
+  size_t CompressBuffer(unsigned char const* from, size_t size, unsigned char* to,
+                        size_t space) override {
+    isal_deflate_stateless_init(stream_.get());
+    stream_->level = 1;
+    stream_->level_buf = work_.data();
+    stream_->level_buf_size = work_.size();
+    stream_->gzip_flag = IGZIP_ZLIB;
+    stream_->end_of_stream = 1;
+    stream_->next_in = const_cast<unsigned char*>(from);
+    stream_->avail_in = size;
+    stream_->next_out = to;
+    stream_->avail_out = space;
+    return isal_deflate_stateless(stream_.get()) == COMP_OK ? stream_->total_out : 0;
+  }
+
+  std::unique_ptr<isal_zstream> stream_ = std::make_unique<isal_zstream>();
+  std::vector<unsigned char> work_ = std::vector<unsigned char>(ISAL_DEF_LVL1_LARGE);
+#else
   size_t CompressBuffer(unsigned char const* from, size_t size, unsigned char* to,
                         size_t space) override {
     return fastest_ ? libdeflate_zlib_compress(fastest_.get(), from, size, to, space) : 0;
@@ -40,6 +63,7 @@ class Compressor : public vtkZLibDataCompressor {
 
   std::unique_ptr<libdeflate_compressor, void (*)(libdeflate_compressor*)> fastest_{
       libdeflate_alloc_compressor(1), libdeflate_free_compressor};
+#endif
 };
 
 // Encodes an array at once, where VTK's stream passes on four characters at a time.
@@ -54,8 +78,17 @@ class Base64Stream : public vtkOutputStream {
   }
 
   int EndWriting() override {
+    constexpr char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    std::size_t const triplets = bytes_.size() / 3;
     text_.resize((bytes_.size() + 2) / 3 * 4);
-    vtkBase64Utilities::Encode(bytes_.data(), bytes_.size(), text_.data());
+    unsigned char const* from = bytes_.data();
+    unsigned char* to = text_.data();
+    for (std::size_t i = 0; i < triplets; ++i, from += 3, to += 4) {
+      unsigned const bits = from[0] << 16U | from[1] << 8U | from[2];
+      for (unsigned digit = 0; digit < 4; ++digit)
+        to[digit] = digits[bits >> (18 - 6 * digit) & 63U];
+    }
+    vtkBase64Utilities::Encode(from, bytes_.size() % 3, to);
     bytes_.clear();
     return vtkOutputStream::Write(text_.data(), text_.size());
   }

@@ -15,7 +15,6 @@
 #include <sstream>
 
 #include "ekeland/core/error.hpp"
-#include "file.hpp"
 #include "vti_encoder.hpp"
 
 namespace ekeland {
@@ -104,8 +103,7 @@ void blank_outside(vtkImageData& image, std::vector<bool> const& inside) {
 
 }  // namespace
 
-void write_vti(std::filesystem::path const& path, Slice const& slice, double time,
-               SliceSamples const& samples) {
+std::string vti_text(Slice const& slice, double time, SliceSamples const& samples) {
   vtkNew<vtkImageData> image;
   image->SetDimensions(samples.grid.shape.data());
   image->SetOrigin(samples.grid.origin.data());
@@ -113,13 +111,13 @@ void write_vti(std::filesystem::path const& path, Slice const& slice, double tim
   add_fields(*image->GetPointData(), slice, samples);
   add_placement(*image->GetFieldData(), slice, time);
   blank_outside(*image, samples.inside);
-  auto const text = encode_vti(*image);
-  if (text.empty()) throw RunError("VTK could not encode " + path.string());
-  replace_file(path, text);
+  auto text = encode_vti(*image);
+  if (text.empty()) throw RunError("VTK could not encode a frame of the slice " + slice.name);
+  return text;
 }
 
 // VTK has no writer for ParaView's collections, but its XML elements do the escaping.
-void write_pvd(std::filesystem::path const& path, std::vector<Frame> const& frames) {
+std::string pvd_text(std::vector<Frame> const& frames) {
   vtkNew<vtkXMLDataElement> collection;
   collection->SetName("Collection");
   for (auto const& frame : frames) {
@@ -138,7 +136,7 @@ void write_pvd(std::filesystem::path const& path, std::vector<Frame> const& fram
   std::ostringstream text;
   text << "<?xml version=\"1.0\"?>\n";
   root->PrintXML(text, vtkIndent());
-  replace_file(path, text.str());
+  return text.str();
 }
 
 }  // namespace ekeland

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -15,8 +14,7 @@ struct Frame {
   std::string file_name;
 };
 
-void write_vti(std::filesystem::path const& path, Slice const& slice, double time,
-               SliceSamples const& samples);
-void write_pvd(std::filesystem::path const& path, std::vector<Frame> const& frames);
+std::string vti_text(Slice const& slice, double time, SliceSamples const& samples);
+std::string pvd_text(std::vector<Frame> const& frames);
 
 }  // namespace ekeland

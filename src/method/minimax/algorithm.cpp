@@ -248,9 +248,10 @@ class Run {
     std::vector<double> const weights(game_.own_interior_count(), 1.0 / options_.interior_points);
     output.rms = root_mean_square(fields.u);
     output.errors = meter_.measure(time, values);
-    output.energy = EnergyMeter(problem_).measure(
-        game_.points(), to_device<double>("ekeland::minimax::weights", weights), values,
-        points_to_device(fields.gradient, problem_.dimension()));
+    EnergyMeter energy(problem_);
+    output.energy = energy.result_of(
+        energy.begin(game_.points(), to_device<double>("ekeland::minimax::weights", weights),
+                     values, points_to_device(fields.gradient, problem_.dimension())));
     result_.scale = std::max(result_.scale, output.rms);
     result_.outputs.push_back(output);
     observer_.on_output(output, *solution_);

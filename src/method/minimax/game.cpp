@@ -3,6 +3,7 @@
 #include <cmath>
 #include <limits>
 
+#include "core/convert.hpp"
 #include "core/reduce.hpp"
 #include "ekeland/core/ranks.hpp"
 #include "ekeland/geometry/device_domain.hpp"
@@ -82,7 +83,7 @@ Game<Real>::Game(Problem const& problem, MinimaxOptions const& options, std::uin
               adam_settings(options, volume_)),
       dual_(shape_of(options.dual, problem.dimension()), own_.points.extent_int(1),
             adam_settings(options, volume_)) {
-  Kokkos::deep_copy(inputs_, own_.points);
+  convert(own_.points, inputs_);
   copy_to_device(primal_.network.parameters(),
                  glorot_parameters(primal_.network.shape(), {seed, primal_stream}));
   copy_to_device(dual_.network.parameters(),

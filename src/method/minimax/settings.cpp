@@ -7,9 +7,9 @@
 #include <functional>
 #include <numeric>
 
+#include "core/available_memory.hpp"
 #include "ekeland/core/ranks.hpp"
 #include "geometry/shapes/geometry.hpp"
-#include "method/memory.hpp"
 #include "method/minimax/minimax.hpp"
 
 namespace ekeland::minimax {

@@ -176,7 +176,8 @@ class Tile {
 template <class Real>
 void team_sweep(Sweep<Real> const& sweep) {
   int capacity = 64;
-  while (capacity > 4 && Tile<Real>::bytes(sweep.layout, capacity) > team_scratch_bytes) {
+  while (capacity > 4 &&
+         Tile<Real>::bytes(sweep.layout, capacity) > TeamScratch::most_shared_bytes()) {
     capacity /= 2;
   }
   TeamScratch const scratch(Tile<Real>::bytes(sweep.layout, capacity));

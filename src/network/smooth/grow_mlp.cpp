@@ -3,131 +3,68 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
+#include <utility>
 
-#include "core/tile_lanes.hpp"
+#include "ekeland/geometry/uniform_points.hpp"
 #include "geometry/shapes/geometry.hpp"
-#include "network/smooth/activation.hpp"
 #include "network/smooth/growth_tools.hpp"
+#include "network/smooth/pursuit.hpp"
 
 namespace ekeland::smooth {
 namespace {
 
-#if EKELAND_GPU
-using HostValue = double;
-#else
-using HostValue = SimdLanes::Value;
-#endif
-constexpr int host_lanes = sizeof(HostValue) / sizeof(double);
-
-void add_multiple(Numbers& to, double factor, Numbers const& from) {
-  for (std::size_t i = 0; i < to.size(); ++i) to[i] += factor * from[i];
-}
-
-// Replaces the values by their activations, and returns the derivatives; both times the factors.
-Numbers activate(Activation activation, Numbers const& factors, Numbers& values) {
-  Numbers slopes(values.size());
-  for (std::size_t p = 0; p < values.size(); p += host_lanes) {
-    HostValue z;
-    std::memcpy(&z, &values[p], sizeof z);
-    auto const unit = activated(activation, z);
-    std::memcpy(&values[p], &unit.value, sizeof z);
-    std::memcpy(&slopes[p], &unit.first, sizeof z);
-  }
-  for (std::size_t p = 0; p < values.size(); ++p) {
-    values[p] *= factors[p];
-    slopes[p] *= factors[p];
-  }
-  return slopes;
-}
+constexpr int least_candidates = 192;
+constexpr int candidates_for_a_unit = 8;
 
 struct Candidate {
   Numbers weights;
   bool shifts_phase = false;
-  // At the points.
-  Numbers response{};
-  double full_square = 0;
-  // Of the response less its components along the units already chosen.
-  double square = 0;
-  double overlap = 0;
-
-  // The floor passes over units that would be useful only with huge, cancelling coefficients.
-  double score() const {
-    double const size = square + 1e-3 * full_square;
-    return size > 0 ? overlap * overlap / size : 0;
-  }
 };
 
-class Pursuit {
+double depth_at(GrowthTarget const& target, double const* x) {
+  return target.depth ? target.depth(x) : geometry_of(target.domain).depth(x);
+}
+
+// Draws random units that could suit a target.
+class Proposer {
  public:
-  Pursuit(SmoothWeights const& network, GrowthTarget const& target, Draws& draws)
+  // `rest` has what is left of the target at each of its points.
+  Proposer(SmoothWeights const& network, GrowthTarget const& target, Numbers rest, Draws& draws)
       : network_(network),
+        target_(target),
         domain_(target.domain),
         draws_(draws),
         slopes_(slopes_of(target)),
-        count_(static_cast<int>(target.weights.size())),
-        factors_(round_up(count_, host_lanes)),
-        rest_(factors_),
-        inputs_(network.inputs.size() + 1, factors_) {
-    auto const [values, envelope] = target.evaluate(target.points);
-    for (std::size_t p = 0; p < values.size(); ++p) {
-      double const root = std::sqrt(target.weights[p]);
-      double const* const x = &target.points[p * domain_.dimension()];
-      auto const inputs =
-          input_values(network.inputs, domain_.dimension(), x,
-                       target.depth ? target.depth(x) : geometry_of(domain_).depth(x));
-      for (std::size_t k = 0; k < inputs.size(); ++k) inputs_[k][p] = inputs[k];
-      factors_[p] = root * envelope[p];
-      rest_[p] = root * values[p];
-    }
-    // The output has a bias.
-    choose(factors_);
-  }
+        rest_(std::move(rest)) {}
 
-  std::vector<Numbers> best_units(int count) {
-    for (int i = 0; i < std::max(192, 8 * count); ++i) candidates_.push_back(propose());
-    for_each_candidate([&](Candidate& candidate) { measure(candidate); });
-    std::vector<Numbers> units;
-    for (int i = 0; i < count; ++i) {
-      auto const best = std::max_element(
-          candidates_.begin(), candidates_.end(),
-          [](Candidate const& a, Candidate const& b) { return a.score() < b.score(); });
-      Candidate chosen = std::move(*best);
-      candidates_.erase(best);
-      units.push_back(chosen.weights);
-      choose(std::move(chosen.response));
+  // The unit passes through zero at a point where the target is large; a sine then shifts its
+  // phase.
+  Candidate propose() {
+    Candidate candidate{propose_weights()};
+    std::size_t center = draws_.below(static_cast<int>(rest_.size()));
+    int const rival = draws_.below(static_cast<int>(rest_.size()));
+    if (std::abs(rest_[rival]) > std::abs(rest_[center])) center = rival;
+    double const* const x = &target_.points[center * domain_.dimension()];
+    auto const inputs = input_values(network_.inputs, domain_.dimension(), x, depth_at(target_, x));
+    for (std::size_t k = 0; k < network_.inputs.size(); ++k) {
+      candidate.weights.back() -= candidate.weights[k] * inputs[k];
     }
-    return units;
+
+    // A unit of inputs that vanish away from the faces stays local only without a bias.
+    bool is_local = true;
+    for (std::size_t k = 0; k < network_.inputs.size(); ++k) {
+      is_local =
+          is_local && (candidate.weights[k] == 0 || network_.inputs[k].kind == Input::Kind::skin);
+    }
+    if (is_local) candidate.weights.back() = 0;
+
+    // In a deeper network the next layer needs the first one where it is still nearly linear.
+    candidate.shifts_phase = network_.activation == Activation::sine && !is_local &&
+                             draws_.uniform() < (network_.layers.size() == 1 ? 0.7 : 0.3);
+    return candidate;
   }
 
  private:
-  template <class Work>
-  void for_each_candidate(Work const& work) {
-    Kokkos::parallel_for(
-        "ekeland::network::candidates",
-        Kokkos::RangePolicy<Kokkos::DefaultHostExecutionSpace>(0, candidates_.size()),
-        [&](std::size_t i) { work(candidates_[i]); });
-  }
-
-  void choose(Numbers response) {
-    double const full_length = std::sqrt(dot(response, response));
-    // A second round removes what rounding has left of the first.
-    for (int round = 0; round < 2; ++round) {
-      for (auto const& earlier : basis_) add_multiple(response, -dot(response, earlier), earlier);
-    }
-    double const length = std::sqrt(dot(response, response));
-    if (!(length > 1e-12 * full_length)) return;
-    for (double& entry : response) entry /= length;
-    double const explained = dot(rest_, response);
-    add_multiple(rest_, -explained, response);
-    for_each_candidate([&](Candidate& candidate) {
-      double const component = dot(candidate.response, response);
-      candidate.square -= component * component;
-      candidate.overlap -= component * explained;
-    });
-    basis_.push_back(std::move(response));
-  }
-
   // Along the gradient of the target somewhere, along one axis, or in any direction.
   Numbers propose_wave_vector() {
     int const d = domain_.dimension();
@@ -184,64 +121,51 @@ class Pursuit {
     return weights;
   }
 
-  // The unit passes through zero at a point where the target is large; a sine then shifts its
-  // phase.
-  Candidate propose() {
-    Candidate candidate{propose_weights()};
-    int center = draws_.below(count_);
-    int const rival = draws_.below(count_);
-    if (std::abs(rest_[rival]) > std::abs(rest_[center])) center = rival;
-    for (std::size_t k = 0; k < network_.inputs.size(); ++k) {
-      candidate.weights.back() -= candidate.weights[k] * inputs_[k][center];
-    }
-
-    // A unit of inputs that vanish away from the faces stays local only without a bias.
-    bool is_local = true;
-    for (std::size_t k = 0; k < network_.inputs.size(); ++k) {
-      is_local =
-          is_local && (candidate.weights[k] == 0 || network_.inputs[k].kind == Input::Kind::skin);
-    }
-    if (is_local) candidate.weights.back() = 0;
-
-    // In a deeper network the next layer needs the first one where it is still nearly linear.
-    candidate.shifts_phase = network_.activation == Activation::sine && !is_local &&
-                             draws_.uniform() < (network_.layers.size() == 1 ? 0.7 : 0.3);
-    return candidate;
-  }
-
-  void measure(Candidate& candidate) const {
-    candidate.response.resize(rest_.size());
-    for (std::size_t k = 0; k < inputs_.size(); ++k) {
-      add_multiple(candidate.response, candidate.weights[k], inputs_[k]);
-    }
-    Numbers const cosine = activate(network_.activation, factors_, candidate.response);
-    if (candidate.shifts_phase) {
-      double const phase = std::atan2(dot(cosine, rest_), dot(candidate.response, rest_));
-      candidate.weights.back() += phase;
-      double const keep = std::cos(phase);
-      double const turn = std::sin(phase);
-      for (int p = 0; p < count_; ++p)
-        candidate.response[p] = keep * candidate.response[p] + turn * cosine[p];
-    }
-    candidate.square = candidate.full_square = dot(candidate.response, candidate.response);
-    for (auto const& chosen : basis_)
-      candidate.square -= std::pow(dot(candidate.response, chosen), 2);
-    candidate.overlap = dot(candidate.response, rest_);
-  }
-
   SmoothWeights const& network_;
+  GrowthTarget const& target_;
   Domain const& domain_;
   Draws& draws_;
   Slopes slopes_;
-  int count_;
-  // These have an entry for each point, and zeros up to a whole number of vectors.
-  Numbers factors_;
   Numbers rest_;
-  std::vector<Numbers> inputs_;
-  // Orthonormal; it spans the responses of the units already chosen.
-  std::vector<Numbers> basis_;
-  std::vector<Candidate> candidates_;
 };
+
+tensor::Table inputs_at_points(SmoothWeights const& network, GrowthTarget const& target) {
+  int const d = target.domain.dimension();
+  bool const needs_depths = std::any_of(network.inputs.begin(), network.inputs.end(),
+                                        [&](Input const& input) { return input.axis >= d; });
+  Numbers depths(needs_depths ? target.weights.size() : 0);
+  for (std::size_t p = 0; p < depths.size(); ++p)
+    depths[p] = depth_at(target, &target.points[p * d]);
+  return input_table(network.inputs, points_to_device(target.points, d),
+                     to_device<double>("ekeland::network::depths", depths));
+}
+
+std::vector<Numbers> best_units(SmoothWeights const& network, GrowthTarget const& target,
+                                Draws& draws, int count) {
+  auto [values, envelope] = target.evaluate(target.points);
+  for (std::size_t p = 0; p < values.size(); ++p) {
+    values[p] *= std::sqrt(target.weights[p]);
+    envelope[p] *= std::sqrt(target.weights[p]);
+  }
+  Pursuit pursuit(tensor::column_of(envelope), tensor::column_of(values));
+  Proposer proposer(network, target, to_host(pursuit.rest().entries), draws);
+  Affine candidates(std::max(least_candidates, candidates_for_a_unit * count),
+                    static_cast<int>(network.inputs.size()));
+  Numbers shifts_phase;
+  for (int c = 0; c < candidates.rows; ++c) {
+    Candidate const candidate = proposer.propose();
+    std::copy(candidate.weights.begin(), candidate.weights.end(), candidates.row(c));
+    shifts_phase.push_back(candidate.shifts_phase ? 1 : 0);
+  }
+  std::vector<Numbers> units;
+  for (auto const [c, phase] : pursuit.best_units(
+           network.activation, applied(candidates, inputs_at_points(network, target)),
+           tensor::column_of(shifts_phase), count)) {
+    units.emplace_back(candidates.row(c), candidates.row(c) + candidates.columns + 1).back() +=
+        phase;
+  }
+  return units;
+}
 
 int next_width(SmoothWeights const& weights, int width) {
   bool const is_shallow = weights.layers.size() == 1;
@@ -256,7 +180,7 @@ void grow_mlp(SmoothWeights& weights, GrowthTarget const& target, Draws& draws) 
   Affine& first = weights.layers[0];
   int const old_width = first.rows;
   int const width = next_width(weights, old_width);
-  auto const units = Pursuit(weights, target, draws).best_units(width - old_width);
+  auto const units = best_units(weights, target, draws, width - old_width);
   first.resize(width, first.columns);
   for (int i = old_width; i < width; ++i) {
     std::copy(units[i - old_width].begin(), units[i - old_width].end(), first.row(i));

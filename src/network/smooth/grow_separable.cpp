@@ -3,11 +3,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 #include <numeric>
 
+#include "core/tensor/factorizations.hpp"
 #include "ekeland/core/dense.hpp"
+#include "ekeland/geometry/uniform_points.hpp"
 #include "network/smooth/growth_tools.hpp"
+#include "network/smooth/layer_tables.hpp"
 
 namespace ekeland::smooth {
 namespace {
@@ -17,6 +19,57 @@ constexpr int fibre_points = 96;
 constexpr double least_explained = 0.1;
 // Between the two halves of a split, relative to their size.
 constexpr double split_distance = 0.3;
+// Relative to the trace of the normal equations.
+constexpr double ridge = 1e-6;
+
+using tensor::Table;
+
+// The factors of one term, indexed (point, axis). The hidden units of all axes lie side by side.
+Table factor_values(Table const& hidden, Table const& weights) {
+  return tensor::tabulated(
+      hidden.rows, weights.columns, KOKKOS_LAMBDA(int p, int axis) {
+        double sum = 0;
+        for (int unit = 0; unit < weights.rows; ++unit)
+          sum += weights(unit, axis) * hidden(p, axis * weights.rows + unit);
+        return sum;
+      });
+}
+
+// `first` times all the columns, each with its own factor.
+Table product_of_columns(Table const& first, Table const& columns, Table const& factors) {
+  return tensor::tabulated(
+      first.rows, 1, KOKKOS_LAMBDA(int p, int) {
+        double product = first(p);
+        for (int axis = 0; axis < columns.columns; ++axis)
+          product *= factors(axis) * columns(p, axis);
+        return product;
+      });
+}
+
+// The derivatives of `first` times a term in the weights of its factors, a row for each point.
+Table tangents(Table const& first, Table const& hidden, Table const& values) {
+  int const d = values.columns;
+  int const units = hidden.columns / d;
+  Table const others = tensor::unset_table(values.rows, d);
+  Kokkos::parallel_for(
+      "ekeland::network::other_factors", Range(0, values.rows), KOKKOS_LAMBDA(int p) {
+        double after = first(p);
+        for (int axis = d - 1; axis >= 0; after *= values(p, axis--)) others(p, axis) = after;
+        double before = 1;
+        for (int axis = 0; axis < d; before *= values(p, axis++)) others(p, axis) *= before;
+      });
+  return tensor::tabulated(
+      hidden.rows, hidden.columns,
+      KOKKOS_LAMBDA(int p, int k) { return others(p, k / units) * hidden(p, k); });
+}
+
+// As dense::ridge_regression.
+Table regression(Table const& design, Table const& target) {
+  double const square = dot(design, design);
+  if (!(ridge * square > 0 && std::isfinite(square))) return tensor::filled(design.columns, 1, 0);
+  return solved(inner(design, design) + ridge * square * tensor::identity(design.columns),
+                inner(design, target));
+}
 
 class SeparableGrowth {
  public:
@@ -25,12 +78,20 @@ class SeparableGrowth {
         target_(target),
         draws_(draws),
         d_(target.domain.dimension()),
-        count_(static_cast<int>(target.weights.size())),
-        sampled_(target.evaluate(target.points)) {}
+        count_(static_cast<int>(target.weights.size())) {
+    auto const sampled = target.evaluate(target.points);
+    Numbers roots = target.weights;
+    for (double& root : roots) root = std::sqrt(root);
+    roots_ = tensor::column_of(roots);
+    envelope_ = scaled_rows(roots_, tensor::column_of(sampled.envelope));
+    rest_ = scaled_rows(roots_, tensor::column_of(sampled.values));
+  }
 
   void widen(int width) {
     auto const wavenumbers = slopes_of(target_).wavenumbers;
     auto input = network_.inputs.begin();
+    auto const points = points_to_device(target_.points, d_);
+    hidden_ = tensor::unset_table(count_, d_ * (width + 1));
     for (int axis = 0; axis < d_; ++axis) {
       Affine& hidden = network_.layers[2 * axis];
       int const old_width = hidden.rows;
@@ -43,8 +104,10 @@ class SeparableGrowth {
         start_unit(axis, unit, share, wavenumbers[axis]);
       }
       factors(axis).resize(factors(axis).rows, width);
-      auto& sampled = sampled_hidden_.emplace_back();
-      for (int p = 0; p < count_; ++p) sampled.push_back(hidden_values(axis, point(p)));
+      copy_on_device(hidden_.some_columns(axis * (width + 1), width + 1).entries,
+                     activated_input(network_.activation,
+                                     applied(hidden, input_table(inputs_[axis], points, {})))
+                         .entries);
     }
   }
 
@@ -85,22 +148,25 @@ class SeparableGrowth {
   Numbers hidden_values(int axis, double const* x) const {
     Affine const& hidden = network_.layers[2 * axis];
     auto const inputs = input_values(inputs_[axis], target_.domain.dimension(), x, 0);
-    Numbers values(hidden.rows + 1, 1.0);
-    for (int unit = 0; unit < hidden.rows; ++unit) {
-      double const z = std::inner_product(inputs.begin(), inputs.end(), hidden.row(unit), 0.0);
-      values[unit] = network_.activation == Activation::sine ? std::sin(z) : std::tanh(z);
-    }
-    return values;
+    return activated_input(network_.activation, applied(hidden, inputs));
   }
 
   double factor(int axis, int r, Numbers const& hidden) const {
     return std::inner_product(hidden.begin(), hidden.end(), factors(axis).row(r), 0.0);
   }
-  double factor(int axis, int r, int p) const { return factor(axis, r, sampled_hidden_[axis][p]); }
+  Table values_of(int r) const {
+    Numbers weights;
+    for (int axis = 0; axis < d_; ++axis)
+      weights.insert(weights.end(), factors(axis).row(r),
+                     factors(axis).row(r) + factors(axis).columns + 1);
+    return factor_values(hidden_, tensor::table_of(hidden_.columns / d_, d_, weights));
+  }
 
   void fit_fibres(int r) {
     auto const by_size = [](double a, double b) { return std::abs(a) < std::abs(b); };
-    auto const& rest = sampled_.values;
+    auto rest = to_host(rest_.entries);
+    for (int p = 0; p < count_; ++p)
+      rest[p] = target_.weights[p] > 0 ? rest[p] / std::sqrt(target_.weights[p]) : 0;
     auto const pivot =
         static_cast<int>(std::max_element(rest.begin(), rest.end(), by_size) - rest.begin());
     Numbers points;
@@ -111,14 +177,17 @@ class SeparableGrowth {
       }
     }
     auto const fibres = target_.evaluate(points);
-    for (int axis = 0; axis < d_; ++axis) fit_fibre(r, axis, pivot, points, fibres);
+    std::vector<Numbers> at_pivot(d_);
+    for (int axis = 0; axis < d_; ++axis) at_pivot[axis] = hidden_values(axis, point(pivot));
+    for (int axis = 0; axis < d_; ++axis) fit_fibre(r, axis, at_pivot, points, fibres);
   }
 
-  void fit_fibre(int r, int axis, int pivot, Numbers const& points, TargetValues const& fibres) {
+  void fit_fibre(int r, int axis, std::vector<Numbers> const& at_pivot, Numbers const& points,
+                 TargetValues const& fibres) {
     Numbers others;
     for (auto const& [earlier, coefficient] : deflated_) {
       others.push_back(coefficient);
-      for (int a = 0; a < d_; ++a) others.back() *= a == axis ? 1 : factor(a, earlier, pivot);
+      for (int a = 0; a < d_; ++a) others.back() *= a == axis ? 1 : factor(a, earlier, at_pivot[a]);
     }
     Numbers design;
     Numbers rest;
@@ -130,7 +199,7 @@ class SeparableGrowth {
         rest.back() -= fibres.envelope[i] * others[k] * factor(axis, deflated_[k].first, hidden);
       }
     }
-    auto weights = dense::ridge_regression(design, rest, 1e-6);
+    auto weights = dense::ridge_regression(design, rest, ridge);
     double const length = std::sqrt(dot(weights, weights));
     bool const is_usable = length > 0 && std::isfinite(length);
     for (std::size_t i = 0; i < weights.size(); ++i) {
@@ -141,96 +210,54 @@ class SeparableGrowth {
     }
   }
 
-  // The derivatives of term r in the weights of its factors, a row for each weighted point.
-  Numbers tangents(int r) const {
-    Numbers rows;
-    rows.reserve(sampled_hidden_[0][0].size() * d_ * count_);
-    Numbers own(d_);
-    Numbers after(d_ + 1, 1.0);
-    for (int p = 0; p < count_; ++p) {
-      for (int axis = 0; axis < d_; ++axis) own[axis] = factor(axis, r, p);
-      std::partial_sum(own.rbegin(), own.rend(), after.rbegin() + 1, std::multiplies<>());
-      double before = std::sqrt(target_.weights[p]) * sampled_.envelope[p];
-      for (int axis = 0; axis < d_; ++axis) {
-        for (double const value : sampled_hidden_[axis][p])
-          rows.push_back(before * value * after[axis + 1]);
-        before *= own[axis];
-      }
-    }
-    return rows;
-  }
-
   // What a term lacks is mostly a small change of each factor, a sum of d products. One copy with
   // all the factors changed provides that, as its difference from the term.
   bool split_best(std::vector<int>& unsplit, int to) {
-    Numbers rest(count_);
-    for (int p = 0; p < count_; ++p) rest[p] = std::sqrt(target_.weights[p]) * sampled_.values[p];
-    double best_square = least_explained * dot(rest, rest);
+    double best_square = least_explained * dot(rest_, rest_);
     auto best = unsplit.end();
-    Numbers best_change;
-    Numbers best_image;
+    Table best_change;
+    Table best_image;
     for (auto r = unsplit.begin(); r != unsplit.end(); ++r) {
-      Numbers const design = tangents(*r);
-      Numbers const change = dense::ridge_regression(design, rest, 1e-6);
-      Numbers image(count_);
-      for (int p = 0; p < count_; ++p) {
-        image[p] =
-            std::inner_product(change.begin(), change.end(), &design[p * change.size()], 0.0);
-      }
-      if (!(dot(image, image) > best_square)) continue;
-      best_square = dot(image, image);
+      Table const design = tangents(envelope_, hidden_, values_of(*r));
+      Table const change = regression(design, rest_);
+      Table const image = design * change;
+      double const square = dot(image, image);
+      if (!(square > best_square)) continue;
+      best_square = square;
       best = r;
       best_change = change;
       best_image = image;
     }
     if (best == unsplit.end()) return false;
-    double const step = split_distance * size_of(*best) / std::sqrt(best_square);
-    auto change = best_change.begin();
+    Table const term = product_of_columns(envelope_, values_of(*best), tensor::filled(d_, 1, 1));
+    double const step = split_distance * std::sqrt(dot(term, term) / best_square);
+    auto const changes = to_host(best_change.entries);
+    auto change = changes.begin();
     for (int axis = 0; axis < d_; ++axis) {
       for (int i = 0; i <= factors(axis).columns; ++i) {
         factors(axis).row(to)[i] = factors(axis).row(*best)[i] + step * *change++;
       }
     }
-    for (int p = 0; p < count_; ++p) {
-      if (rest[p] != 0) sampled_.values[p] *= 1 - best_image[p] / rest[p];
-    }
+    rest_ = rest_ - best_image;
     unsplit.erase(best);
     return true;
   }
 
-  double size_of(int r) const {
-    double square = 0;
-    for (int p = 0; p < count_; ++p) {
-      double value = sampled_.envelope[p];
-      for (int axis = 0; axis < d_; ++axis) value *= factor(axis, r, p);
-      square += target_.weights[p] * value * value;
-    }
-    return std::sqrt(square);
-  }
-
   // Features of size 1, with factors of like size, let one damping suit all weights.
   void normalize_and_deflate(int r) {
-    Numbers values = sampled_.envelope;
+    Table const values = values_of(r);
+    auto inverses = column_sizes(scaled_rows(roots_, values));
     for (int axis = 0; axis < d_; ++axis) {
-      double square = 0;
-      Numbers own(count_);
-      for (int p = 0; p < count_; ++p) {
-        own[p] = factor(axis, r, p);
-        square += target_.weights[p] * own[p] * own[p];
-      }
-      if (!(square > 0)) return;
-      scale(axis, r, 1 / std::sqrt(square));
-      for (int p = 0; p < count_; ++p) values[p] *= own[p] / std::sqrt(square);
+      if (!(inverses[axis] > 0)) return;
+      inverses[axis] = 1 / (inverses[axis] * std::sqrt(count_));
+      scale(axis, r, inverses[axis]);
     }
-    double square = 0;
-    double overlap = 0;
-    for (int p = 0; p < count_; ++p) {
-      square += target_.weights[p] * values[p] * values[p];
-      overlap += target_.weights[p] * values[p] * sampled_.values[p];
-    }
+    Table const term = product_of_columns(envelope_, values, tensor::column_of(inverses));
+    double const square = dot(term, term);
     if (!(square > 0)) return;
+    double const overlap = dot(term, rest_);
     for (int axis = 0; axis < d_; ++axis) scale(axis, r, std::pow(square, -0.5 / d_));
-    for (int p = 0; p < count_; ++p) sampled_.values[p] -= overlap / square * values[p];
+    rest_ = rest_ - overlap / square * term;
     deflated_.emplace_back(r, overlap / std::sqrt(square));
   }
 
@@ -243,10 +270,12 @@ class SeparableGrowth {
   Draws& draws_;
   int d_;
   int count_;
-  // The target at its points, less the new features.
-  TargetValues sampled_;
-  // hidden_values() for each axis and point.
-  std::vector<std::vector<Numbers>> sampled_hidden_;
+  // With a row for each point: the root of its weight; that times the envelope, and times the
+  // target less the new features; and hidden_values() for each axis.
+  Table roots_;
+  Table envelope_;
+  Table rest_;
+  Table hidden_;
   std::vector<std::vector<Input>> inputs_;
   std::vector<std::pair<int, double>> deflated_;
 };

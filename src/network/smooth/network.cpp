@@ -52,13 +52,26 @@ struct TileKernel {
   }
 };
 
+template <class Features>
+TeamScratch scratch_for(Shape const& shape, Order order) {
+  return TeamScratch(sizeof(double) * tile_points *
+                     Features::scratch_rows(shape, {order, shape.dimension}));
+}
+
+// A thread takes one unit at one point, so a narrow network has no work for more.
+int team_size_for(Shape const& shape) {
+  int const units =
+      std::max(shape.features, *std::max_element(shape.widths, shape.widths + shape.depth));
+  return team_size(std::clamp(round_up(units * tile_points, warp_size), warp_size, largest_team));
+}
+
 template <class Lanes, class Tag>
 void launch(Job const& job) {
   using Features = typename Tag::template Features<Lanes>;
-  int const rows = Features::scratch_rows(job.shape, {job.batch.order, job.shape.dimension});
-  TeamScratch const scratch(sizeof(double) * tile_points * rows);
+  auto const scratch = scratch_for<Features>(job.shape, job.batch.order);
   launch_teams("ekeland::network::smooth_tiles", blocks_of(job.batch.count, tile_points), scratch,
-               TileKernel<Lanes, Features>{job, scratch}, Lanes::is_team ? team_size() : 1);
+               TileKernel<Lanes, Features>{job, scratch},
+               Lanes::is_team ? team_size_for(job.shape) : 1);
 }
 
 template <class Lanes>
@@ -95,6 +108,14 @@ SmoothNetwork::SmoothNetwork(SmoothWeights const& weights, int dimension, Kernel
             first_input_.data()};
   for (int layer = 0; layer < shape_.depth; ++layer)
     shape_.widths[layer] = weights.layers[layer].rows;
+}
+
+double SmoothNetwork::scratch_memory(Order order) const {
+  return smooth::visit(shape_.architecture, [&](auto tag) {
+    using Features = typename decltype(tag)::template Features<TeamLanes>;
+    return smooth::scratch_for<Features>(shape_, order)
+        .memory_of_all_teams(style_ == KernelStyle::team ? smooth::team_size_for(shape_) : 1);
+  });
 }
 
 void SmoothNetwork::evaluate(Vector<double> const& parameters, NetworkBatch const& batch,

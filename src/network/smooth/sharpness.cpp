@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "network/smooth/architectures.hpp"
-#include "network/smooth/growth_tools.hpp"
+#include "network/smooth/layer_tables.hpp"
 
 namespace ekeland {
 namespace {
@@ -44,13 +44,13 @@ int possible_fronts(SmoothWeights const& weights) {
   return smooth::rules_of(weights.architecture).possible_fronts(weights);
 }
 
-std::vector<double> front_arguments(SmoothWeights const& weights, Domain const& domain,
-                                    double const* x, double depth) {
-  std::vector<double> all;
-  auto input = smooth::input_values(weights.inputs, domain.dimension(), x, depth);
+tensor::Table front_arguments(SmoothWeights const& weights, Matrix<double> const& points,
+                              Vector<double> const& depths) {
+  tensor::Table all{{}, points.extent_int(1), 0};
+  auto input = smooth::input_table(weights.inputs, points, depths);
   for (Affine const& layer : weights.layers) {
     auto const arguments = smooth::applied(layer, input);
-    all.insert(all.end(), arguments.begin(), arguments.end());
+    all = side_by_side(all, arguments);
     if (&layer != &weights.layers.back())
       input = smooth::activated_input(weights.activation, arguments);
   }

@@ -5,6 +5,7 @@
 
 #include <vector>
 
+#include "core/tensor/table.hpp"
 #include "ekeland/geometry/domain.hpp"
 #include "ekeland/network/smooth_weights.hpp"
 
@@ -30,8 +31,9 @@ std::vector<ProductProfile> product_features(SmoothWeights const& weights, Domai
 // A saturating unit with large weights is a thin front, in a place that no input foretells.
 // This is the number of such units that a network may have: all, or none if its weights are small.
 int possible_fronts(SmoothWeights const& weights);
-// The arguments of those units at a point. A unit changes only where its argument is near 0.
-std::vector<double> front_arguments(SmoothWeights const& weights, Domain const& domain,
-                                    double const* x, double depth);
+// The arguments of those units, indexed (point, unit). A unit changes only where its argument is
+// near 0.
+tensor::Table front_arguments(SmoothWeights const& weights, Matrix<double> const& points,
+                              Vector<double> const& depths);
 
 }  // namespace ekeland

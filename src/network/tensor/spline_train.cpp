@@ -4,6 +4,7 @@
 #include <numeric>
 #include <utility>
 
+#include "core/reduce.hpp"
 #include "network/tensor/spline_kernel.hpp"
 
 namespace ekeland::tensor {
@@ -37,10 +38,9 @@ Table order_for_cache(Train const& train, std::vector<int> const& of_cores,
 int varying_cores(Vector<SplineTrain::DeviceAxis> const& axes, NetworkBatch const& batch,
                   bool has_weights) {
   InputRows const rows{axes.extent_int(0), axes.extent_int(0)};
-  int count = 0;
-  Kokkos::parallel_reduce(
-      "ekeland::tensor::varying_cores", Range(0, axes.extent_int(0)),
-      KOKKOS_LAMBDA(int k, int& most) {
+  if (batch.count <= 1) return axes.extent_int(0);
+  auto const count = maximum_on_device<int>(
+      "ekeland::tensor::varying_cores", axes.extent_int(0), KOKKOS_LAMBDA(int k, int& most) {
         int const value = InputRows::value(axes(k).coordinate);
         int const weight = has_weights ? rows.weight(axes(k).coordinate) : value;
         for (int p = 1; p < batch.count && most <= k; ++p) {
@@ -48,15 +48,13 @@ int varying_cores(Vector<SplineTrain::DeviceAxis> const& axes, NetworkBatch cons
               batch.inputs(weight, p) != batch.inputs(weight, 0))
             most = k + 1;
         }
-      },
-      Kokkos::Max<int>(count));
-  return batch.count > 1 ? std::max(count, 1) : axes.extent_int(0);
+      });
+  return std::max(Download<int>(count)[0], 1);
 }
 
 // Apart from the contractions, the searches of many points overlap in the processor.
 Matrix<int> cells_of(Vector<SplineTrain::DeviceAxis> const& axes, Tiled const& inputs, int points) {
-  Matrix<int> cells(Kokkos::view_alloc(Kokkos::WithoutInitializing, "ekeland::tensor::cells"),
-                    axes.size(), points);
+  auto cells = unset_matrix<int>("ekeland::tensor::cells", axes.size(), points);
   Kokkos::parallel_for(
       "ekeland::tensor::find_cells", Range(0, points), KOKKOS_LAMBDA(int p) {
         for (int k = 0; k < axes.extent_int(0); ++k)
@@ -66,10 +64,10 @@ Matrix<int> cells_of(Vector<SplineTrain::DeviceAxis> const& axes, Tiled const& i
 }
 
 void launch(SplineKernel kernel, int outputs, int points) {
-  constexpr int warp = 32;
   kernel.cells = cells_of(kernel.axes, kernel.inputs, points);
   kernel.scratch = TeamScratch(sizeof(double) * kernel.scratch_entries(outputs));
-  launch_teams("ekeland::tensor::evaluate", points, kernel.scratch, kernel, EKELAND_GPU ? warp : 1);
+  launch_teams("ekeland::tensor::evaluate", points, kernel.scratch, kernel,
+               team_size_unless_cpu(warp_size));
 }
 
 std::string axis_prefix(std::string const& prefix, std::size_t axis) {
@@ -150,8 +148,9 @@ void SplineTrain::evaluate(NetworkBatch const& batch, Tiled const& outputs, int 
                       is_one ? 1 : channels.axes,
                       std::max(output_count(), largest_rank(coefficients_)),
                       order_for_cache(coefficients_, coordinates_, batch)};
-  // The points of a slice agree in most coordinates, whose cores then need only one pass.
-  int const head = is_one || d < least_dimension_with_tail
+  // The points of a slice agree in most coordinates, whose cores then need only one pass. On a GPU
+  // that would not repay the wait for the answer.
+  int const head = EKELAND_GPU || is_one || d < least_dimension_with_tail
                        ? d
                        : varying_cores(on_device_, batch, channels.has_laplacian);
   Buffer memory("ekeland::tensor::tail");

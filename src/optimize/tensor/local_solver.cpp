@@ -1,12 +1,41 @@
 #include "optimize/tensor/local_solver.hpp"
 
 #include <cmath>
+#include <utility>
 
 namespace ekeland::tensor {
 namespace {
 
 // The sweeps do the rest.
 constexpr double local_reduction = 1e-3;
+// A GPU is asked once, after so many iterations, whether it may stop. Those that it makes beyond
+// the goal change nothing.
+constexpr int iterations_before_wait = 6;
+
+// A + sign factor B, for a factor on the device.
+Table plus_scaled(Table const& a, double sign, Table const& factor, Table const& b) {
+  return tabulated(
+             a.rows * a.columns, 1,
+             KOKKOS_LAMBDA(int i, int) { return a(i) + sign * factor(0) * b(i); })
+      .reshaped(a.rows, a.columns);
+}
+
+// 1 while the square of the residual is above its goal, and 0 from then on.
+Table is_above_goal(Table const& square, Table const& first_square) {
+  double const share = local_reduction * local_reduction;
+  return tabulated(
+      1, 1, KOKKOS_LAMBDA(int, int) { return square(0) > share * first_square(0) ? 1.0 : 0.0; });
+}
+
+// Over the root of a square, or 0 if it is not wanted or there is no such root.
+Table normalized(Table const& a, Table const& square, Table const& is_wanted) {
+  return tabulated(
+             a.rows * a.columns, 1,
+             KOKKOS_LAMBDA(int i, int) {
+               return is_wanted(0) > 0 && square(0) > 0 ? a(i) * (1 / sqrt(square(0))) : 0.0;
+             })
+      .reshaped(a.rows, a.columns);
+}
 
 // Back substitution along a, for each (i, b), with another diagonal than the form's own.
 Core substituted(Table const& form, Core const& diagonal, Core const& sides) {
@@ -51,11 +80,9 @@ Table weighed(Core const& diagonal, Core const& core, bool divides) {
 
 }  // namespace
 
-// At the last axis nothing is left to sum on the right.
-LocalSolver::LocalSolver(LocalOperator const& kronecker_sum)
-    : left_(schur(kronecker_sum.left[0])),
-      right_vectors_(kronecker_sum.right.size() > 1 ? svd(kronecker_sum.right[1]).vectors
-                                                    : identity(1)),
+LocalSolver::LocalSolver(LocalOperator const& kronecker_sum, Schur left, HostTable const& right)
+    : left_(std::move(left)),
+      right_vectors_(svd_of_square(right).vectors),
       diagonal_(diagonal_in_bases(kronecker_sum)) {}
 
 Core LocalSolver::into_bases(Core const& core) const {
@@ -97,28 +124,30 @@ Core LocalSolver::solve(LocalOperator const& other, Core const& residual,
   Core const diagonal = diagonal_in_bases(other);
   Table rest = weighed(diagonal, into_bases(residual), true);
   Table solution = 0.0 * rest;
-  double const first_square = dot(rest, rest);
+  Table const first_square = dot_on_device(rest, rest);
   std::vector<Table> directions;
   std::vector<Table> images;
-  while (static_cast<int>(images.size()) < most_iterations &&
-         dot(rest, rest) > local_reduction * local_reduction * first_square) {
+  for (int iteration = 0; iteration < most_iterations; ++iteration) {
+    Table const is_needed = is_above_goal(dot_on_device(rest, rest), first_square);
+    Download<> const answer(is_needed.entries);
+    double const* const seen = iteration == iterations_before_wait ? answer.begin() : answer.peek();
+    if (seen != nullptr && *seen == 0) break;
     Core const unweighed =
         residual.with_entries(weighed(diagonal, residual.with_entries(rest), false));
     Core const guess = out_of_bases(substituted(left_.form, diagonal, unweighed));
     Table direction = guess.tall();
     Table image = weighed(diagonal, into_bases(other(guess)), true);
     for (std::size_t earlier = 0; earlier < images.size(); ++earlier) {
-      double const overlap = dot(image, images[earlier]);
-      image = image - overlap * images[earlier];
-      direction = direction - overlap * directions[earlier];
+      Table const overlap = dot_on_device(image, images[earlier]);
+      image = plus_scaled(image, -1, overlap, images[earlier]);
+      direction = plus_scaled(direction, -1, overlap, directions[earlier]);
     }
-    double const length = std::sqrt(dot(image, image));
-    if (!(length > 0)) break;
-    images.push_back((1 / length) * image);
-    directions.push_back((1 / length) * direction);
-    double const step = dot(rest, images.back());
-    solution = solution + step * directions.back();
-    rest = rest - step * images.back();
+    Table const square = dot_on_device(image, image);
+    images.push_back(normalized(image, square, is_needed));
+    directions.push_back(normalized(direction, square, is_needed));
+    Table const step = dot_on_device(rest, images.back());
+    solution = plus_scaled(solution, 1, step, directions.back());
+    rest = plus_scaled(rest, -1, step, images.back());
   }
   return residual.with_entries(solution);
 }

@@ -21,7 +21,12 @@ struct LocalOperator {
 // iteration, with that triangle and its own diagonal as the preconditioner.
 class LocalSolver {
  public:
-  explicit LocalSolver(LocalOperator const& kronecker_sum);
+  // `left` decomposes the first matrix on the left side, and `right` is from right_side_of().
+  LocalSolver(LocalOperator const& kronecker_sum, Schur left, HostTable const& right);
+  // At the last axis nothing is left to sum on the right.
+  static HostTable right_side_of(Interface const& right) {
+    return right.size() > 1 ? right[1] : identity(1);
+  }
 
   Core solve(Core const& residual) const;
   Core solve(LocalOperator const& other, Core const& residual, int most_iterations) const;

@@ -26,6 +26,10 @@ Core random_core(int left, int size, int right, RandomStream random) {
           left, size, right};
 }
 
+double root_of(Download<> const& square) {
+  return std::isnan(square[0]) ? HUGE_VAL : std::sqrt(std::abs(square[0]));
+}
+
 // All that the equations for a core need from one side of it. They are tested with the frames of
 // the solution or with those of the residual.
 struct Side {
@@ -61,13 +65,25 @@ class Sweeper {
   double sweep(bool enriches) {
     prepare_right_sides(enriches);
     Side before = leading_side();
-    double largest = dropped_ = 0;
+    dropped_ = 0;
+    std::vector<Download<>> squares_of_changes;
     for (int k = 0; k < d_; ++k) {
-      largest = std::max(largest, improve(k, before));
+      HostTable const left(before.sum[0]);
+      auto const right = LocalSolver::right_side_of(after_[k].sum);
+      auto const right_of_residual = LocalSolver::right_side_of(after_[k].residual_sum);
+      Schur const left_form = schur(left);
+      auto const solver_with = [&](Interface const& sum, HostTable const& on_host) {
+        return LocalSolver({before.sum, system_.kronecker_sum.axes[k], sum}, left_form, on_host);
+      };
+      squares_of_changes.push_back(improve(k, before, solver_with(after_[k].sum, right)));
       if (k + 1 < d_) truncate(k, before);
       if (enriches) follow_residual(k, before);
-      if (k + 1 < d_) pass(k, before, enriches);
+      if (k + 1 == d_) break;
+      if (enriches) enrich(k, before, solver_with(after_[k].residual_sum, right_of_residual));
+      pass(k, before, enriches);
     }
+    double largest = 0;
+    for (auto const& square : squares_of_changes) largest = std::max(largest, root_of(square));
     return largest;
   }
 
@@ -85,9 +101,9 @@ class Sweeper {
     for (int step = 0; step < most_plane_iterations && size_of_change > settings_.tolerance;
          ++step) {
       Core const residual = side.with_entries(side.tall() - whole(x_[0]).tall());
-      size_of_change = add_change(
+      size_of_change = root_of(add_change(
           0, before,
-          mapped_right(system_.plane->solve(mapped_right(residual, frame)), transposed(frame)));
+          mapped_right(system_.plane->solve(mapped_right(residual, frame)), transposed(frame))));
       // The first steps can enlarge an error, so the clock must not end them.
       settings_.may_go_on();
       if (std::isinf(size_of_change)) return size_of_change;
@@ -138,24 +154,22 @@ class Sweeper {
     }
   }
 
-  double improve(int k, Side const& before) {
+  Download<> improve(int k, Side const& before, LocalSolver const& solver) {
     Side const& after = after_[k];
     LocalOperator const local{before.matrix, matrix().axes[k], after.matrix};
     Core const residual =
         x_[k].with_entries(load(k, before.load, after.load).tall() - local(x_[k]).tall());
-    LocalSolver const solver({before.sum, system_.kronecker_sum.axes[k], after.sum});
     return add_change(k, before,
                       system_.matrix
                           ? solver.solve(local, residual, settings_.most_local_iterations)
                           : solver.solve(residual));
   }
 
-  // Returns its norm.
-  double add_change(int k, Side const& before, Core const& change) {
+  // Returns the square of its norm.
+  Download<> add_change(int k, Side const& before, Core const& change) {
     x_[k] = x_[k].with_entries(x_[k].tall() + change.tall());
     LocalOperator const norm{before.norm, system_.error_norm.axes[k], after_[k].norm};
-    double const square = dot(change.tall(), norm(change).tall());
-    return std::isnan(square) ? HUGE_VAL : std::sqrt(std::abs(square));
+    return Download<>(dot_on_device(change.tall(), norm(change).tall()).entries);
   }
 
   void truncate(int k, Side const& before) {
@@ -174,26 +188,28 @@ class Sweeper {
     carried_ = inner(basis, core.tall());
   }
 
-  // Adds the directions in which the error seems to lie to the frame, with no weight as yet.
-  void follow_residual(int k, Side const& before) {
+  // Of the solution so far, tested with the frames of the residual on the right.
+  Core residual_between(int k, Table const& left_load, Interface const& left) const {
     Side const& after = after_[k];
-    bool const is_last = k + 1 == d_;
-    Core const core = is_last ? x_[k] : mapped_right(x_[k], carried_);
-    auto const residual_between = [&](Table const& left_load, Interface const& left) {
-      Core const given = load(k, left_load, after.residual_load);
-      return given.with_entries(
-          given.tall() - LocalOperator{left, matrix().axes[k], after.residual_matrix}(core).tall());
-    };
-    z_[k] = residual_between(before.residual_load, before.residual_matrix);
-    if (is_last) return;
+    Core const core = k + 1 == d_ ? x_[k] : mapped_right(x_[k], carried_);
+    Core const given = load(k, left_load, after.residual_load);
+    return given.with_entries(
+        given.tall() - LocalOperator{left, matrix().axes[k], after.residual_matrix}(core).tall());
+  }
+
+  void follow_residual(int k, Side const& before) {
+    z_[k] = residual_between(k, before.residual_load, before.residual_matrix);
+    if (k + 1 == d_) return;
     Table const directions = qr(z_[k].tall()).q;
     z_[k] = {directions, z_[k].left, z_[k].size, directions.columns};
+  }
 
-    Core const error = LocalSolver({before.sum, system_.kronecker_sum.axes[k], after.residual_sum})
-                           .solve(residual_between(before.load, before.matrix));
+  // Adds the directions in which the error seems to lie to the frame, with no weight as yet.
+  void enrich(int k, Side const& before, LocalSolver const& solver) {
+    Core const error = solver.solve(residual_between(k, before.load, before.matrix));
     auto const [q, r] = qr(side_by_side(x_[k].tall(), error.tall()));
     carried_ = r.some_columns(0, carried_.rows) * carried_;
-    x_[k] = {q, core.left, core.size, q.columns};
+    x_[k] = {q, x_[k].left, x_[k].size, q.columns};
   }
 
   void pass(int k, Side& before, bool enriches) {

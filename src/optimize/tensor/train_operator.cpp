@@ -78,7 +78,22 @@ std::vector<Core> half_applied(Interface const& left, TrainOperator::Blocks cons
   std::vector<Core> entering;
   for (Table const& matrix : left) entering.push_back(mapped_left(matrix, core));
   std::vector<Core> leaving(channels_after(blocks));
+  std::vector<AxisMap> dense;
+  auto const is_dense = [](auto const& block) {
+    return !block.matrix.is_empty() && !block.is_diagonal;
+  };
   for (auto const& block : blocks) {
+    if (!is_dense(block)) continue;
+    Core const& from = entering[block.from];
+    Core& total = leaving[block.to];
+    bool const adds = total.size > 0;
+    int const size = block.matrix.rows;
+    if (!adds) total = {unset_table(from.left * size, from.right), from.left, size, from.right};
+    dense.push_back({block.matrix, from, total, adds});
+  }
+  map_axes(dense);
+  for (auto const& block : blocks) {
+    if (is_dense(block)) continue;
     Core const part = block.applied_to(entering[block.from]);
     Core& total = leaving[block.to];
     total = total.size == 0 ? part : part.with_entries(total.tall() + part.tall());
@@ -87,9 +102,9 @@ std::vector<Core> half_applied(Interface const& left, TrainOperator::Blocks cons
 }
 
 Core closed(std::vector<Core> const& half, Interface const& right) {
-  Table total = outer(half[0].tall(), right[0]);
+  Table const total = outer(half[0].tall(), right[0]);
   for (std::size_t channel = 1; channel < half.size(); ++channel)
-    total = total + outer(half[channel].tall(), right[channel]);
+    add_outer(half[channel].tall(), right[channel], total);
   return {total, half[0].left, half[0].size, total.columns};
 }
 

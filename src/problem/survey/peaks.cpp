@@ -139,18 +139,6 @@ std::vector<Peak> peaks_of(Problem const& problem, Datum datum, Piece const& pie
 
 }  // namespace
 
-std::vector<double> Peak::departures(std::vector<double> const& points) const {
-  int const d = static_cast<int>(center.size());
-  auto result = value.tabulate(time, points, d);
-  auto const without = background.tabulate(time, points, d);
-  auto const present = presence.tabulate(time, points, d);
-  for (std::size_t p = 0; p < result.size(); ++p) {
-    result[p] -= without[p];
-    if (present[p] == 0 || !std::isfinite(result[p])) result[p] = 0;
-  }
-  return result;
-}
-
 PeakSurvey find_peaks(Problem const& problem) {
   PeakSurvey found;
   Work work(survey_work_in(problem.dimension()));

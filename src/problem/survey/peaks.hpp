@@ -33,9 +33,6 @@ struct Peak {
   Expression value{0.0};
   Expression background{0.0};
   Expression presence{1.0};
-
-  // The points lie one after another.
-  std::vector<double> departures(std::vector<double> const& points) const;
 };
 
 struct PeakSurvey {

@@ -30,7 +30,7 @@ def test_the_command_writes_its_charts_and_names_a_damaged_file(report, tmp_path
     path = tmp_path / "a.json"
     path.write_text(report)
     assert main(["bench", str(path), "--output", str(tmp_path)]) == 0
-    assert len(list(tmp_path.glob("bench-*.png"))) == 3
+    assert len(list(tmp_path.glob("bench-*.png"))) == 5
     path.write_text(report[:100])
     assert main(["bench", str(path)]) == 2
     assert "a.json is damaged" in capsys.readouterr().err

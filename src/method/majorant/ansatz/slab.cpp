@@ -13,7 +13,13 @@ namespace {
 
 // Bounds the work space, however many points are asked for. Here and elsewhere a count is no power
 // of two, which would put all coordinates of a point into one cache set.
-constexpr int most_points = 2056;
+constexpr int least_part = 2056;
+// A GPU needs more points at once to be busy, and has room for so many coordinates.
+constexpr int coordinates_of_a_part = EKELAND_GPU ? 1 << 17 : 0;
+
+int part_size(int dimension) {
+  return least_part * std::max(1, coordinates_of_a_part / (dimension * least_part));
+}
 
 // The residuals hold the source on entry.
 void read_fields(DeviceProblem const& problem, SiteView const& view, Matrix<double> const& points,
@@ -34,10 +40,9 @@ void read_fields(DeviceProblem const& problem, SiteView const& view, Matrix<doub
 }
 
 Matrix<double> columns_from(Matrix<double> const& points, int first) {
-  int const count = std::min(most_points, points.extent_int(1) - first);
+  int const count = std::min(part_size(points.extent_int(0)), points.extent_int(1) - first);
   if (count == points.extent_int(1)) return points;
-  Matrix<double> part(Kokkos::view_alloc(Kokkos::WithoutInitializing, "ekeland::majorant::part"),
-                      points.extent(0), count);
+  auto part = unset_matrix<double>("ekeland::majorant::part", points.extent(0), count);
   Kokkos::parallel_for(
       "ekeland::majorant::part", Range(0, part.extent_int(0) * count),
       KOKKOS_LAMBDA(int i) { part(i / count, i % count) = points(i / count, first + i % count); });
@@ -93,7 +98,7 @@ void Slab::evaluate(std::vector<double> const& times, Matrix<double> const& poin
                                                        : Order::value;
   for (std::size_t i = 0; i < times.size(); ++i)
     problem_->source.tabulate({points, times[i]}, fields[i].residuals);
-  for (int first = 0; first < points.extent_int(1); first += most_points) {
+  for (int first = 0; first < points.extent_int(1); first += part_size(points.extent_int(0))) {
     auto const part = columns_from(points, first);
     sites.place(*problem_, ansatz_, *network_, part, order, TimeRule::instant(times[0]));
     sites.evaluate(*network_);
@@ -109,7 +114,8 @@ std::vector<Vector<double>> Slab::values(std::vector<double> const& times,
   std::vector<Vector<double>> values(times.size());
   std::vector<SlabFields> fields(times.size());
   for (std::size_t i = 0; i < times.size(); ++i)
-    fields[i].values = values[i] = Vector<double>("ekeland::majorant::values", points.extent(1));
+    fields[i].values = values[i] =
+        unset_vector<double>("ekeland::majorant::values", points.extent(1));
   evaluate(times, points, fields, sites);
   return values;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <string>
+#include <utility>
 
 #include "ekeland/geometry/uniform_points.hpp"
 #include "method/majorant/ansatz/smooth_slab.hpp"
@@ -62,25 +63,42 @@ std::vector<double> SlabSolution::in_users_unit(std::vector<double> values) cons
 
 std::vector<double> SlabSolution::values(double time, std::vector<double> const& points) const {
   auto const on_device = points_to_device(points, problem_.domain.dimension);
-  Vector<double> const values("ekeland::majorant::values", on_device.extent(1));
+  auto const values = unset_vector<double>("ekeland::majorant::values", on_device.extent(1));
   Sites sites;
   slab_at(time).evaluate(time, on_device, {values}, sites);
   return in_users_unit(to_host(values));
 }
 
 Fields SlabSolution::fields(double time, std::vector<double> const& points) const {
+  return std::move(fields_at_times({time}, points).front());
+}
+
+std::vector<Fields> SlabSolution::fields_at_times(std::vector<double> const& times,
+                                                  std::vector<double> const& points) const {
   auto const on_device = points_to_device(points, problem_.domain.dimension);
   std::size_t const count = on_device.extent(1);
-  SlabFields const fields{
-      Vector<double>("ekeland::majorant::values", count),
-      Matrix<double>("ekeland::majorant::gradients", on_device.extent(0), count),
-      Vector<double>("ekeland::majorant::residuals", count)};
+  std::vector<Fields> all;
   Sites sites;
-  slab_at(time).evaluate(time, on_device, fields, sites);
-  return {in_users_unit(to_host(fields.values)),
-          in_users_unit(points_to_host(fields.gradients)),
-          in_users_unit(to_host(fields.residuals)),
-          {}};
+  for (auto first = times.begin(); first != times.end();) {
+    Slab const& slab = slab_at(*first);
+    auto const end =
+        std::find_if(first, times.end(), [&](double time) { return &slab_at(time) != &slab; });
+    std::vector<SlabFields> fields(end - first);
+    for (auto& own : fields) {
+      own = {unset_vector<double>("ekeland::majorant::values", count),
+             unset_matrix<double>("ekeland::majorant::gradients", on_device.extent(0), count),
+             unset_vector<double>("ekeland::majorant::values", count)};
+    }
+    slab.evaluate({first, end}, on_device, fields, sites);
+    for (auto const& own : fields) {
+      all.push_back({in_users_unit(to_host(own.values)),
+                     in_users_unit(points_to_host(own.gradients)),
+                     in_users_unit(to_host(own.residuals)),
+                     {}});
+    }
+    first = end;
+  }
+  return all;
 }
 
 }  // namespace ekeland::majorant

@@ -29,6 +29,8 @@ class SlabSolution final : public Solution {
   double reached_time() const override { return slabs_.empty() ? -1 : slabs_.back().ansatz().end; }
   std::vector<double> values(double time, std::vector<double> const& points) const override;
   Fields fields(double time, std::vector<double> const& points) const override;
+  std::vector<Fields> fields_at_times(std::vector<double> const& times,
+                                      std::vector<double> const& points) const override;
   Archive archive() const override;
 
  private:

@@ -32,9 +32,9 @@ class SmoothSpatialNetwork final : public SpatialNetwork {
     return product_features(weights_, domain, cells);
   }
   int possible_fronts() const override { return ekeland::possible_fronts(weights_); }
-  std::vector<double> front_arguments(Domain const& domain, double const* x,
-                                      double depth) const override {
-    return ekeland::front_arguments(weights_, domain, x, depth);
+  tensor::Table front_arguments(Matrix<double> const& points,
+                                Vector<double> const& depths) const override {
+    return ekeland::front_arguments(weights_, points, depths);
   }
 
   void store(Archive& archive, std::string const& prefix) const override {

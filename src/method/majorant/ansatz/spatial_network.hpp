@@ -28,8 +28,8 @@ class SpatialNetwork {
   virtual std::vector<SharpPlane> sharp_planes(Domain const& domain) const = 0;
   virtual std::vector<ProductProfile> products(Domain const& domain, int cells) const = 0;
   virtual int possible_fronts() const = 0;
-  virtual std::vector<double> front_arguments(Domain const& domain, double const* x,
-                                              double depth) const = 0;
+  virtual tensor::Table front_arguments(Matrix<double> const& points,
+                                        Vector<double> const& depths) const = 0;
 
   // For a network that is polynomial on the cells of a grid, their edges along each axis.
   virtual std::vector<std::vector<double>> cell_edges() const { return {}; }

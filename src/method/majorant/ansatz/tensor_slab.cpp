@@ -166,8 +166,8 @@ class TensorNetwork final : public SpatialNetwork {
     return {profile};
   }
   int possible_fronts() const override { return 0; }
-  std::vector<double> front_arguments(Domain const& /*domain*/, double const* /*x*/,
-                                      double /*depth*/) const override {
+  tensor::Table front_arguments(Matrix<double> const& /*points*/,
+                                Vector<double> const& /*depths*/) const override {
     return {};
   }
   bool vanishes_on(int face) const override { return vanishes_[face]; }

@@ -1,9 +1,8 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
-#include <utility>
 #include <vector>
+
+#include "ekeland/core/views.hpp"
 
 namespace ekeland::majorant {
 
@@ -12,31 +11,21 @@ namespace ekeland::majorant {
 class CellDensity {
  public:
   // Cells below the given width for their axis count as if they had it.
-  CellDensity(std::vector<std::vector<double>> edges, std::vector<double> const& least_widths)
-      : edges_(std::move(edges)) {
-    constexpr double uniform_share = 0.1;
-    for (auto const& own : edges_) {
-      double const least = least_widths[heights_.size()];
-      auto& heights = heights_.emplace_back();
-      double total = 0;
-      for (std::size_t cell = 0; cell + 1 < own.size(); ++cell) {
-        double const width = own[cell + 1] - own[cell];
-        total += width * heights.emplace_back(std::pow(std::max(width, least), -2));
-      }
-      for (double& height : heights)
-        height = (1 - uniform_share) * height / total + uniform_share / (own.back() - own.front());
-    }
-  }
+  CellDensity(std::vector<std::vector<double>> const& edges,
+              std::vector<double> const& least_widths);
 
-  int axis_count() const { return static_cast<int>(edges_.size()); }
+  KOKKOS_FUNCTION int axis_count() const { return first_edges_.extent_int(0) - 1; }
 
-  double at(int axis, double x) const {
-    auto const first = edges_[axis].begin() + 1;
-    return heights_[axis][std::upper_bound(first, edges_[axis].end() - 1, x) - first];
+  // A point outside belongs to the nearest cell, and one on an edge to the cell above it.
+  KOKKOS_FUNCTION double at(int axis, double x) const {
+    int cell = first_edges_(axis);
+    for (int count = first_edges_(axis + 1) - cell - 1; count > 1; count -= count / 2)
+      cell += edges_(cell + count / 2) <= x ? count / 2 : 0;
+    return heights_(cell);
   }
 
   // Their sum over the axes along a face.
-  double along_face(int axis_across, double const* x) const {
+  KOKKOS_FUNCTION double along_face(int axis_across, Column<double> const& x) const {
     double sum = 0;
     for (int axis = 0; axis < axis_count(); ++axis)
       sum += axis == axis_across ? 0 : at(axis, x[axis]);
@@ -44,8 +33,11 @@ class CellDensity {
   }
 
  private:
-  std::vector<std::vector<double>> edges_;
-  std::vector<std::vector<double>> heights_;
+  // Those of all axes in a row, each with the height of the cell above it.
+  Vector<double> edges_;
+  Vector<double> heights_;
+  // For each axis, and one past the last.
+  Vector<int> first_edges_;
 };
 
 }  // namespace ekeland::majorant

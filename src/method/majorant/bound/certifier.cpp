@@ -8,6 +8,7 @@
 #include <numeric>
 #include <stdexcept>
 
+#include "core/reduce.hpp"
 #include "ekeland/core/ranks.hpp"
 #include "ekeland/geometry/uniform_points.hpp"
 #include "problem/survey/pieces.hpp"
@@ -39,6 +40,18 @@ constexpr double value_rounding = 1e-13;
 // most this factor (Ehlich and Zeller). Smooth data add a mode or two to those of the solution.
 double between_nodes(Ansatz const& ansatz, int nodes) {
   return std::pow(std::cos(M_PI_2 * (ansatz.degree + modes_of_data) / (nodes - 1)), -2);
+}
+
+// The sums over the points of the largest square at the nodes, and of how far that at the probes
+// exceeds this factor times it.
+Download<> compare_probes(Tiled const& rows, int points, int nodes, double factor) {
+  auto const predicted = squares_by_point(rows, points, 0, nodes, true);
+  auto const probed = squares_by_point(rows, points, nodes, rows.rows, true);
+  return Download<>(sums_on_device<2>(
+      "ekeland::majorant::compare_probes", points, KOKKOS_LAMBDA(int p, Sums<2>& sum) {
+        sum[0] += predicted(p);
+        sum[1] += greater(probed(p) - factor * predicted(p), 0.0);
+      }));
 }
 
 double mean_of(std::vector<double> const& values) {
@@ -177,19 +190,17 @@ int Certifier::sufficient_nodes(Estimator& estimator, Ansatz const& ansatz, Rand
   for (int passed = 0; passed < node_trials && nodes < most_nodes; ++passed) {
     pause_();
     random = random.fork(0);
+    std::vector<Download<>> parts;
+    estimator.for_each_part(
+        1, nodes + TimeRule::probes, random.fork(1), [&](Sample const& sample, Tiled const& rows) {
+          parts.push_back(compare_probes(rows, sample.size(), nodes, between_nodes(ansatz, nodes)));
+        });
     double at_nodes = 0;
     double excess = 0;
-    auto const compare = [&](Sample const& sample, Tiled const& rows) {
-      Vector<double> const squares("ekeland::majorant::largest_squares", sample.size());
-      at_nodes += square_sums(rows, sample.size(), 0, nodes, true, squares).sum;
-      auto const predicted = to_host(squares);
-      square_sums(rows, sample.size(), nodes, rows.rows, true, squares);
-      auto const probed = to_host(squares);
-      for (std::size_t p = 0; p < probed.size(); ++p) {
-        excess += std::max(probed[p] - between_nodes(ansatz, nodes) * predicted[p], 0.0);
-      }
-    };
-    estimator.for_each_part(1, nodes + TimeRule::probes, random.fork(1), compare);
+    for (auto const& part : parts) {
+      at_nodes += part[0];
+      excess += part[1];
+    }
     if (excess <= harmless_excess * at_nodes + rounding) continue;
     nodes = std::min(node_growth * nodes, most_nodes);
     passed = -1;
@@ -207,11 +218,10 @@ double Certifier::searched_maximum(Estimator& estimator, Slab const& slab, FaceP
     sample.resize(d, static_cast<int>(at.faces.size()));
     sample.points = points_to_device(at.points, d);
     copy_to_device(sample.faces, at.faces);
-    Kokkos::deep_copy(sample.weights, 1.0);
-    Kokkos::deep_copy(sample.phases, 0.5);
+    fill(sample.weights, 1.0);
+    fill(sample.phases, 0.5);
     Tiled const rows = estimator.rows_at(slab, sample, times);
-    square_sums(rows, sample.size(), 0, rows.rows, true, sample.phases);
-    return to_host(sample.phases);
+    return to_host(squares_by_point(rows, sample.size(), 0, rows.rows, true));
   };
   return climb(context_.analysis.domain(), starts, heights_at);
 }

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
-#include "ekeland/core/ranks.hpp"
 #include "problem/survey/pieces.hpp"
 
 namespace ekeland::majorant {
@@ -14,8 +14,6 @@ namespace {
 using surveying::describe_place;
 using surveying::name_of;
 
-// In widths of a layer or spot, and in the argument of a tanh.
-constexpr double window_reach = 2;
 // In lengths of the range that the points saw. The search that gives extremes their points stops
 // at half of this, and its samples are fewer.
 constexpr double well_beyond = 2;
@@ -42,14 +40,22 @@ Omission omission_of(Datum datum, Omission const& omission) {
   return datum == Datum::conductivity ? unlimited(omission.reason) : omission;
 }
 
-// For each point, or for each of its times.
-std::vector<double> values_of(Expression const& formula, DrawnPoints const& drawn, int dimension) {
-  if (!formula.depends_on_time()) return formula.tabulate(0, drawn.points, dimension);
-  std::vector<double> values(drawn.times.size());
-  std::size_t const times = drawn.times.size() / drawn.weights.size();
-  for (std::size_t i = 0; i < values.size(); ++i)
-    values[i] = formula(drawn.times[i], &drawn.points[i / times * dimension]);
-  return values;
+std::string describe_spot(Domain const& domain, Spot const& spot) {
+  return fmt::format("the spot of {} near {}", name_of(spot.datum),
+                     describe_place(spot.center, domain.dimension()));
+}
+
+std::vector<Window> windows_of(std::vector<SharpPlane> const& planes, DataLandmarks const& data,
+                               int dimension) {
+  std::vector<Window> windows;
+  windows.reserve(planes.size() + data.spots.size());
+  for (auto const& plane : planes) windows.push_back({plane});
+  for (Spot const* spot : data.spots) {
+    Window& window = windows.emplace_back();
+    for (int axis = 0; axis < dimension; ++axis)
+      window.push_back({axis, spot->center[axis], spot->width[axis]});
+  }
+  return windows;
 }
 
 }  // namespace
@@ -57,124 +63,19 @@ std::vector<double> values_of(Expression const& formula, DrawnPoints const& draw
 Coverage::Coverage(ProblemAnalysis const& analysis, DataLandmarks const& data,
                    std::vector<SharpPlane> const& planes,
                    std::shared_ptr<SpatialNetwork const> network)
-    : analysis_(&analysis),
-      domain_(&analysis.domain()),
+    : domain_(&analysis.domain()),
       data_(&data),
-      network_(std::move(network)) {
-  int const d = analysis.dimension();
-  for (auto const& plane : planes) windows_.push_back({{plane}, describe_plane(*domain_, plane)});
-  for (Spot const* spot : data.spots) {
-    Window window{{},
-                  fmt::format("the spot of {} near {}", name_of(spot->datum),
-                              describe_place(spot->center, d))};
-    for (int axis = 0; axis < d; ++axis)
-      window.sides.push_back({axis, spot->center[axis], spot->width[axis]});
-    windows_.push_back(window);
-  }
-  own_.in_window.resize(windows_.size());
-  own_.on_face.resize(domain_->face_count());
-  own_.in_period.resize(data.times.size() - 1);
-  own_.peak_sums.resize(data.peaks.size());
-  own_.peak_squares.resize(data.peaks.size());
-  own_.highest.resize(2 * data.formulas.size(), -HUGE_VAL);
-  if (network_) own_.at_front.resize(3 * static_cast<std::size_t>(network_->possible_fronts()));
-}
+      planes_(planes),
+      tally_(analysis, data, windows_of(planes, data, analysis.dimension()), std::move(network)) {}
 
-void Coverage::add(DrawnPoints const& drawn) {
-  count_places(drawn);
-  count_fronts(drawn);
-  weigh_peaks(drawn);
-  note_values(drawn);
-}
-
-void Coverage::count_places(DrawnPoints const& drawn) {
-  int const d = domain_->dimension();
-  std::size_t const times = drawn.times.size() / drawn.weights.size();
-  for (std::size_t p = 0; p < drawn.weights.size(); ++p) {
-    double const* const x = &drawn.points[p * d];
-    auto const is_near = [&](SharpPlane const& side) {
-      double const coordinate = side.axis < d ? x[side.axis] : analysis_->depth(x);
-      return std::abs(coordinate - side.position) <= window_reach * side.width;
-    };
-    for (std::size_t i = 0; i < windows_.size(); ++i)
-      own_.in_window[i] += std::all_of(windows_[i].sides.begin(), windows_[i].sides.end(), is_near);
-    if (drawn.faces[p] >= 0) ++own_.on_face[static_cast<std::size_t>(drawn.faces[p])];
-    auto const first_cut = data_->times.begin() + 1;
-    for (int q = 0; q < drawn.counted_times; ++q) {
-      ++own_.in_period[std::upper_bound(first_cut, data_->times.end() - 1,
-                                        drawn.times[p * times + q]) -
-                       first_cut];
-    }
-  }
-}
-
-void Coverage::count_fronts(DrawnPoints const& drawn) {
-  for (std::size_t p = 0; !own_.at_front.empty() && p < drawn.weights.size(); ++p) {
-    double const* const x = &drawn.points[p * domain_->dimension()];
-    auto const arguments = network_->front_arguments(*domain_, x, analysis_->depth(x));
-    for (std::size_t unit = 0; unit < arguments.size(); ++unit) {
-      ++own_.at_front[3 * unit + (arguments[unit] > -window_reach) +
-                      (arguments[unit] > window_reach)];
-    }
-  }
-}
-
-void Coverage::weigh_peaks(DrawnPoints const& drawn) {
-  std::size_t const d = domain_->dimension();
-  for (std::size_t i = 0; i < data_->peaks.size(); ++i) {
-    Peak const& peak = *data_->peaks[i];
-    std::vector<double> points;
-    std::vector<double> weights;
-    for (std::size_t p = 0; p < drawn.weights.size(); ++p) {
-      if (drawn.faces[p] != peak.face) continue;
-      points.insert(points.end(), &drawn.points[p * d], &drawn.points[p * d] + d);
-      weights.push_back(drawn.weights[p]);
-    }
-    auto const departures = peak.departures(points);
-    // In units of the prediction, so that the squares of a tiny mass do not underflow.
-    double const unit = peak.root_mean_square > 0 ? peak.root_mean_square : 1;
-    for (std::size_t p = 0; p < weights.size(); ++p) {
-      double const mass = std::pow(std::sqrt(weights[p]) * departures[p] / unit, 2);
-      own_.peak_sums[i] += mass;
-      own_.peak_squares[i] += mass * mass;
-    }
-  }
-}
-
-void Coverage::note_values(DrawnPoints const& drawn) {
-  for (std::size_t i = 0; i < data_->formulas.size(); ++i) {
-    Formula const& formula = data_->formulas[i];
-    std::vector<double> tabulated;
-    if (formula.datum == Datum::conductivity) {
-      tabulated = values_of(*formula.expression, drawn, domain_->dimension());
-    }
-    auto const& values = tabulated.empty() ? drawn.data : tabulated;
-    std::size_t const times = values.size() / drawn.weights.size();
-    for (std::size_t p = 0; p < drawn.weights.size(); ++p) {
-      for (std::size_t q = 0; drawn.faces[p] == formula.face && q < times; ++q) {
-        own_.highest[2 * i] = std::max(own_.highest[2 * i], values[p * times + q]);
-        own_.highest[2 * i + 1] = std::max(own_.highest[2 * i + 1], -values[p * times + q]);
-      }
-    }
-  }
-}
-
-Coverage::Tally Coverage::of_all_ranks() const {
-  Tally all = own_;
-  for (auto* const sums : {&all.in_window, &all.on_face, &all.in_period, &all.peak_sums,
-                           &all.peak_squares, &all.at_front}) {
-    if (!sums->empty()) ranks::sum(sums->data(), sums->size());
-  }
-  for (double& value : all.highest) value = ranks::largest(value);
-  return all;
-}
-
-void Coverage::check_counts(Tally const& all, std::vector<Omission>& omissions) const {
+void Coverage::check_counts(Tally::Counts const& all, std::vector<Omission>& omissions) const {
   auto const add = [&](std::string const& place) {
     omissions.push_back(unlimited("too few points fell into " + place));
   };
-  for (std::size_t i = 0; i < windows_.size(); ++i) {
-    if (all.in_window[i] < least_points) add(windows_[i].description);
+  for (std::size_t i = 0; i < all.in_window.size(); ++i) {
+    if (all.in_window[i] >= least_points) continue;
+    add(i < planes_.size() ? describe_plane(*domain_, planes_[i])
+                           : describe_spot(*domain_, *data_->spots[i - planes_.size()]));
   }
   for (int const face : data_->faces) {
     if (all.on_face[face] < least_points) add("the face '" + domain_->face_name(face) + "'");
@@ -191,9 +92,10 @@ void Coverage::check_counts(Tally const& all, std::vector<Omission>& omissions) 
   }
 }
 
-void Coverage::check_peaks(Tally const& all, std::vector<Omission>& omissions) const {
+void Coverage::check_peaks(Tally::Counts const& all, std::vector<Omission>& omissions) const {
   for (std::size_t i = 0; i < data_->peaks.size(); ++i) {
-    if (all.peak_sums[i] * all.peak_sums[i] > least_points * all.peak_squares[i]) continue;
+    if (all.peak_sums[2 * i] * all.peak_sums[2 * i] > least_points * all.peak_sums[2 * i + 1])
+      continue;
     Peak const& peak = *data_->peaks[i];
     omissions.push_back(
         omission_of(peak.datum, {std::pow(peak.root_mean_square, 2), peak.height, peak.face,
@@ -205,7 +107,7 @@ void Coverage::check_peaks(Tally const& all, std::vector<Omission>& omissions) c
 
 // A loose enclosure is no cause for doubt if the datum varies and the search found nothing. But a
 // datum that looked constant must be proven so: the defect may then be 0 at every point.
-void Coverage::check_values(Tally const& all, double uniform_points,
+void Coverage::check_values(Tally::Counts const& all, double uniform_points,
                             std::vector<Omission>& omissions) const {
   double const unseen_share = unseen_points *
                               static_cast<double>(std::max<std::size_t>(data_->faces.size(), 1)) /
@@ -235,7 +137,7 @@ void Coverage::check_values(Tally const& all, double uniform_points,
 }
 
 std::vector<Omission> Coverage::omissions(double uniform_points) const {
-  Tally const all = of_all_ranks();
+  auto const all = tally_.of_all_ranks();
   std::vector<Omission> omissions;
   check_values(all, uniform_points, omissions);
   check_peaks(all, omissions);

@@ -3,11 +3,9 @@
 #include <algorithm>
 #include <cassert>
 #include <cmath>
-#include <numeric>
 #include <utility>
 
 #include "ekeland/core/ranks.hpp"
-#include "ekeland/geometry/uniform_points.hpp"
 
 namespace ekeland::majorant {
 namespace {
@@ -19,6 +17,38 @@ constexpr int most_points_at_once = 4104;
 constexpr int most_sites_at_once = 300000;
 // Inside the domain, the defects of a slab spread over this share of the distance that heat covers.
 constexpr double width_of_defects = 0.3;
+
+// For a term on faces whose largest square in time counts.
+Vector<double> over_density_on_faces(Vector<double> const& squares, Sample const& sample,
+                                     Vector<FaceData> const& faces, CellDensity const& density) {
+  auto values = unset_vector<double>("ekeland::majorant::narrow_squares", squares.size());
+  Kokkos::parallel_for(
+      "ekeland::majorant::narrow_squares", Range(0, sample.size()), KOKKOS_LAMBDA(int p) {
+        int const face = sample.faces(p);
+        values(p) =
+            squares(p) * faces(face).area_over_volume /
+            density.along_face(Geometry::axis_of_pair(face), Column<double>(sample.points, p));
+      });
+  return values;
+}
+
+// The squares have Hardy's weight already. Its inverse and the term for the cells add up.
+Vector<double> discounted_in_layers(Vector<double> const& squares, Sample const& sample,
+                                    TermContext const& context, Vector<double> const& discounts,
+                                    CellDensity const& density) {
+  auto const diffusivities =
+      to_device<double>("ekeland::majorant::diffusivities", context.analysis.least_diffusivity);
+  double const layer_discount = context.norms.layer_discount;
+  auto values = unset_vector<double>("ekeland::majorant::layered_squares", squares.size());
+  Kokkos::parallel_for(
+      "ekeland::majorant::layered_squares", Range(0, sample.size()), KOKKOS_LAMBDA(int p) {
+        double narrowness = 0;
+        for (int axis = 0; axis < sample.points.extent_int(0); ++axis)
+          narrowness += sqrt(diffusivities(axis)) * density.at(axis, sample.points(axis, p));
+        values(p) = squares(p) / (1 + discounts(p) * layer_discount * narrowness);
+      });
+  return values;
+}
 
 }  // namespace
 
@@ -53,17 +83,18 @@ void Estimator::aim_at(Slab const& slab, std::vector<Component> const& suggested
                                      std::sqrt(diffusivity * slab.ansatz().length()));
   }
   CellDensity const density(slab.network().cell_edges(), least_widths);
-  std::optional<Sums> layered;
-  if (traits.layered != nullptr && context_.norms.layer_discount > 0 && density.axis_count() > 0)
-    layered = Sums{};
+  bool const is_layered =
+      traits.layered != nullptr && context_.norms.layer_discount > 0 && density.axis_count() > 0;
   int narrow_sums = context_.analysis.is_plain_diffusion ? 1 : 0;
   if (traits.time == TermTraits::Time::maximum)
     narrow_sums *= density.axis_count() > 1 ? context_.analysis.domain().face_count() : 0;
-  pool_ = &pools_
-               .try_emplace(slab.network().parameters(),
-                            Pool{unseen, std::vector<Sums>(traits.defects.size()),
-                                 std::vector<Sums>(narrow_sums), layered, density})
-               .first->second;
+  std::vector<PooledSums> sums;
+  while (sums.size() < traits.defects.size()) sums.emplace_back(1, context_.analysis.dimension());
+  pool_ =
+      &pools_
+           .try_emplace(slab.network().parameters(), Pool{unseen, sums, PooledSums(narrow_sums),
+                                                          PooledSums(is_layered ? 1 : 0), density})
+           .first->second;
 }
 
 bool Estimator::refine() {
@@ -93,93 +124,36 @@ void Estimator::for_each_part(int blocks, int times, RandomStream random,
 
 // Each draw counts by its number of blocks, which was settled before it was made.
 void Estimator::add(Rule const& rule, int scrambling, Sample const& sample, Tiled const& rows) {
-  std::size_t const d = context_.analysis.dimension();
-  auto const times = by_point_.vector(static_cast<std::size_t>(sample.size()) * rule.times);
+  auto const times = unset_vector<double>("ekeland::majorant::times",
+                                          static_cast<std::size_t>(sample.size()) * rule.times);
   term_->sites().copy_times(times);
-  DrawnPoints drawn{points_to_host(sample.points),
-                    to_host(sample.weights),
-                    to_host(sample.faces),
-                    to_host(times),
-                    rule.times - (rule.maximum_factor ? TimeRule::probes : 0),
-                    to_host(term_->data())};
-  for (double& weight : drawn.weights) weight *= blocks_;
-  pool_->coverage.add(drawn);
+  pool_->coverage.add({sample, 1.0 * blocks_, times,
+                       rule.times - (rule.maximum_factor ? TimeRule::probes : 0), term_->data()});
 
   int const bounds[] = {0, term_->leading_rows(), rows.rows};
-  double const factor = blocks_ * rule.maximum_factor.value_or(1);
   for (std::size_t i = 0; i < pool_->sums.size(); ++i) {
-    Sums& sums = pool_->sums[i];
-    auto const by_point = by_point_.vector(sample.size());
-    auto const own = square_sums(rows, sample.size(), bounds[i], bounds[i + 1],
-                                 rule.maximum_factor.has_value(), by_point);
-    sums.by_scrambling[scrambling] += factor * own.sum;
-    sums.squares += factor * factor * own.sum_of_squares;
-    sums.worst.resize(scramblings * (d + 2));
-    double* const worst = &sums.worst[scrambling * (d + 2)];
-    auto const squares = to_host(by_point);
-    if (i == 0 && !pool_->narrow.empty()) add_narrow(rule, scrambling, drawn, squares);
-    if (i == 0 && pool_->layered) add_layered(scrambling, drawn, squares);
-    for (std::size_t p = 0; p < squares.size(); ++p) {
-      double const value =
-          blocks_ * squares[p] / (rule.seeks_largest_defect ? drawn.weights[p] : 1);
-      if (!(value >= worst[0])) continue;
-      worst[0] = value;
-      worst[1] = drawn.faces[p];
-      std::copy_n(&drawn.points[p * d], d, worst + 2);
+    auto const squares = squares_by_point(rows, sample.size(), bounds[i], bounds[i + 1],
+                                          rule.maximum_factor.has_value());
+    pool_->sums[i].add(scrambling, sample, squares, blocks_ * rule.maximum_factor.value_or(1));
+    pool_->sums[i].seek_worst(scrambling, sample, squares, rule.seeks_largest_defect ? 1 : blocks_,
+                              rule.seeks_largest_defect);
+    if (i == 0 && !pool_->narrow.is_empty()) add_narrow(rule, scrambling, sample, squares);
+    if (i == 0 && !pool_->layered.is_empty()) {
+      pool_->layered.add(
+          scrambling, sample,
+          discounted_in_layers(squares, sample, context_, term_->discounts(), pool_->density),
+          blocks_);
     }
   }
 }
 
-void Estimator::add_narrow(Rule const& rule, int scrambling, DrawnPoints const& drawn,
-                           std::vector<double> const& squares) {
-  auto const& domain = context_.analysis.domain();
-  auto values = rule.maximum_factor ? squares : to_host(term_->absolute_values());
-  for (std::size_t p = 0; p < values.size(); ++p) {
-    int const face = rule.maximum_factor ? static_cast<int>(drawn.faces[p]) : 0;
-    double value = blocks_ * values[p];
-    if (rule.maximum_factor) {
-      value *= *rule.maximum_factor * domain.face_area_over_volume(face) /
-               pool_->density.along_face(Geometry::axis_of_pair(face),
-                                         &drawn.points[p * domain.dimension()]);
-    }
-    pool_->narrow[face].by_scrambling[scrambling] += value;
-    pool_->narrow[face].squares += value * value;
-  }
-}
-
-// The squares have Hardy's weight already. Its inverse and the term for the cells add up.
-void Estimator::add_layered(int scrambling, DrawnPoints const& drawn,
-                            std::vector<double> const& squares) {
-  auto const& diffusivities = context_.analysis.least_diffusivity;
-  int const d = context_.analysis.dimension();
-  auto const discounts = to_host(term_->discounts());
-  for (std::size_t p = 0; p < squares.size(); ++p) {
-    double narrowness = 0;
-    for (int axis = 0; axis < d; ++axis)
-      narrowness +=
-          std::sqrt(diffusivities[axis]) * pool_->density.at(axis, drawn.points[p * d + axis]);
-    double const value =
-        blocks_ * squares[p] / (1 + discounts[p] * context_.norms.layer_discount * narrowness);
-    pool_->layered->by_scrambling[scrambling] += value;
-    pool_->layered->squares += value * value;
-  }
-}
-
-Estimate Estimator::of_all_ranks(Sums sums) const {
-  std::size_t const stride = context_.analysis.dimension() + 2;
-  sums.worst.resize(scramblings * stride);
-  ranks::sum(sums.by_scrambling.data(), scramblings);
-  ranks::sum(sums.worst.data(), sums.worst.size());
-  double const squares = ranks::sum(sums.squares);
-  double const total = std::accumulate(sums.by_scrambling.begin(), sums.by_scrambling.end(), 0.0);
-  Estimate estimate{sums.by_scrambling, squares == 0 ? HUGE_VAL : total * total / squares, {}, {}};
-  for (double& mean : estimate.by_scrambling) mean /= pool_->blocks;
-  for (auto worst = sums.worst.begin(); worst != sums.worst.end(); worst += stride) {
-    estimate.worst_values.push_back(worst[0]);
-    estimate.worst.faces.push_back(static_cast<int>(worst[1]));
-    estimate.worst.points.insert(estimate.worst.points.end(), worst + 2, worst + stride);
-  }
-  return estimate;
+void Estimator::add_narrow(Rule const& rule, int scrambling, Sample const& sample,
+                           Vector<double> const& squares) const {
+  if (!rule.maximum_factor)
+    return pool_->narrow.add(scrambling, sample, term_->absolute_values(), blocks_);
+  pool_->narrow.add(scrambling, sample,
+                    over_density_on_faces(squares, sample, context_.problem.faces, pool_->density),
+                    blocks_ * *rule.maximum_factor);
 }
 
 Measurement Estimator::measure(Rule const& rule, RandomStream random) {
@@ -199,9 +173,11 @@ Measurement Estimator::measure(Rule const& rule, RandomStream random) {
       {},
       {},
       pool_->coverage.omissions(scramblings * pool_->blocks * data_.components[0].points)};
-  for (Sums const& sums : pool_->sums) measurement.estimates.push_back(of_all_ranks(sums));
-  for (Sums const& sums : pool_->narrow) measurement.narrow.push_back(of_all_ranks(sums));
-  if (pool_->layered) measurement.layered = of_all_ranks(*pool_->layered);
+  for (auto const& sums : pool_->sums)
+    measurement.estimates.push_back(sums.estimates(pool_->blocks).front());
+  measurement.narrow = pool_->narrow.estimates(pool_->blocks);
+  if (!pool_->layered.is_empty())
+    measurement.layered = pool_->layered.estimates(pool_->blocks).front();
   return measurement;
 }
 

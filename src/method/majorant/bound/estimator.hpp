@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <functional>
 #include <map>
 #include <memory>
@@ -8,23 +7,11 @@
 #include <vector>
 
 #include "method/majorant/bound/cell_density.hpp"
-#include "method/majorant/bound/climb.hpp"
 #include "method/majorant/bound/coverage.hpp"
+#include "method/majorant/bound/pooled_sums.hpp"
 #include "method/majorant/terms/term.hpp"
 
 namespace ekeland::majorant {
-
-constexpr int scramblings = 16;
-
-// Of the mean of one defect.
-struct Estimate {
-  // Independent of each other, and each unbiased.
-  std::vector<double> by_scrambling;
-  double effective_points;
-  // For each scrambling, the point that weighs most, or whose defect is largest.
-  FacePoints worst;
-  std::vector<double> worst_values;
-};
 
 struct Measurement {
   // One for each defect of the term.
@@ -69,27 +56,20 @@ class Estimator {
   DefectTerm const& term() const { return *term_; }
 
  private:
-  struct Sums {
-    std::vector<double> by_scrambling = std::vector<double>(scramblings);
-    double squares = 0;
-    // For each scrambling: the value, the face and the coordinates.
-    std::vector<double> worst;
-  };
   // What this rank has seen of one network.
   struct Pool {
     Coverage coverage;
-    std::vector<Sums> sums;
-    std::vector<Sums> narrow;
-    std::optional<Sums> layered;
+    // One for each defect of the term.
+    std::vector<PooledSums> sums;
+    PooledSums narrow;
+    PooledSums layered;
     CellDensity density;
     double blocks = 0;
   };
 
   void add(Rule const& rule, int scrambling, Sample const& sample, Tiled const& rows);
-  void add_narrow(Rule const& rule, int scrambling, DrawnPoints const& drawn,
-                  std::vector<double> const& squares);
-  void add_layered(int scrambling, DrawnPoints const& drawn, std::vector<double> const& squares);
-  Estimate of_all_ranks(Sums sums) const;
+  void add_narrow(Rule const& rule, int scrambling, Sample const& sample,
+                  Vector<double> const& squares) const;
 
   TermContext const& context_;
   std::unique_ptr<DefectTerm> term_;
@@ -104,7 +84,6 @@ class Estimator {
   std::optional<Mixture> mixture_;
   Sample sample_;
   Buffer rows_{"ekeland::majorant::certificate_rows"};
-  Buffer by_point_{"ekeland::majorant::certificate_squares"};
 };
 
 }  // namespace ekeland::majorant

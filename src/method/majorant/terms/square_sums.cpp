@@ -3,10 +3,11 @@
 
 namespace ekeland::majorant {
 
-SquareSums square_sums(Tiled const& rows, int points, int begin, int end, bool take_maximum,
-                       Vector<double> const& by_point) {
-  auto const sums = sum_over<2>(
-      "ekeland::majorant::squares", points, KOKKOS_LAMBDA(int p, Sums<2>& sum) {
+Vector<double> squares_by_point(Tiled const& rows, int points, int begin, int end,
+                                bool take_maximum) {
+  auto by_point = unset_vector<double>("ekeland::majorant::squares", points);
+  Kokkos::parallel_for(
+      "ekeland::majorant::squares", Range(0, points), KOKKOS_LAMBDA(int p) {
         double total = 0;
         for (int row = begin; row < end; ++row) {
           double const square = rows(row, p) * rows(row, p);
@@ -15,11 +16,16 @@ SquareSums square_sums(Tiled const& rows, int points, int begin, int end, bool t
                   : total >= square || total != total ? total
                                                       : square;
         }
-        if (by_point.size() > 0) by_point(p) = total;
-        sum[0] += total;
-        sum[1] += total * total;
+        by_point(p) = total;
       });
-  return {sums[0], sums[1]};
+  return by_point;
+}
+
+Download<> sum_of_squares(Tiled const& rows, int points, int begin, int end) {
+  return Download<>(sums_on_device<1>(
+      "ekeland::majorant::sum_of_squares", points, KOKKOS_LAMBDA(int p, Sums<1>& sum) {
+        for (int row = begin; row < end; ++row) sum[0] += rows(row, p) * rows(row, p);
+      }));
 }
 
 }  // namespace ekeland::majorant

@@ -32,12 +32,6 @@ struct TermContext {
   Vector<double> hardy_diffusivities;
 };
 
-// Over the points of one scrambling.
-struct SquareSums {
-  double sum = 0;
-  double sum_of_squares = 0;
-};
-
 // What training and the certificate must know of a term.
 struct TermTraits {
   // It holds at the start of the slab, where it also reads the previous one; or it is integrated
@@ -151,10 +145,11 @@ std::unique_ptr<DefectTerm> flux_term(TermContext const& context, Purpose purpos
 // For a certificate its rows are on a grid of times, of which the largest counts.
 std::unique_ptr<DefectTerm> mismatch_term(TermContext const& context, Purpose purpose);
 
-// Reduces the squares of rows `begin` to `end` of each point to their sum, or to their maximum,
-// which it also leaves in `by_point` unless that is empty.
-SquareSums square_sums(Tiled const& rows, int points, int begin, int end, bool take_maximum = false,
-                       Vector<double> const& by_point = {});
+// For each point, the sum of the squares of its rows `begin` to `end`, or the largest of them.
+Vector<double> squares_by_point(Tiled const& rows, int points, int begin, int end,
+                                bool take_maximum = false);
+// The sum of those sums over the points.
+Download<> sum_of_squares(Tiled const& rows, int points, int begin, int end);
 
 // The state at which a slab starts.
 void start_values(TermContext const& context, Matrix<double> const& points,

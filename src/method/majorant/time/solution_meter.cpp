@@ -25,7 +25,7 @@ Problem with_full_conductivity(Equation const& equation) {
 SolutionMeter::SolutionMeter(Equation const& problem, SharedSample sample)
     : domain_(problem.domain),
       sample_(std::move(sample)),
-      own_weights_("ekeland::majorant::meter_weights", sample_.own().size()),
+      own_weights_(unset_vector<double>("ekeland::majorant::meter_weights", sample_.own().size())),
       errors_(problem, sample_.own().points, own_weights_),
       energy_(with_full_conductivity(problem)) {
   auto const normalize = [&](std::vector<double> own, Vector<double> const& to) {
@@ -88,8 +88,9 @@ std::vector<OutputReport> SolutionMeter::reports(Slab const& slab,
       thresholds::most_metered_slopes / std::max<std::size_t>(points.size(), 1), 1);
   std::vector<SlabFields> fields(std::min(at_once, times.size()));
   for (auto& own : fields) {
-    own = {Vector<double>("ekeland::majorant::values", points.extent(1)),
-           Matrix<double>("ekeland::majorant::gradients", points.extent(0), points.extent(1))};
+    own = {
+        unset_vector<double>("ekeland::majorant::values", points.extent(1)),
+        unset_matrix<double>("ekeland::majorant::gradients", points.extent(0), points.extent(1))};
   }
   std::vector<OutputReport> all;
   while (all.size() < times.size()) {
@@ -102,13 +103,16 @@ std::vector<OutputReport> SolutionMeter::reports(Slab const& slab,
   return all;
 }
 
+// All three share one wait.
 OutputReport SolutionMeter::report(double time, SlabFields const& fields) {
   Sample const& own = sample_.own();
+  auto const errors = errors_.begin(time, fields.values);
+  auto const energy = energy_.begin(own.points, own.weights, fields.values, fields.gradients, time);
   OutputReport report;
   report.time = time;
   report.rms = rms(joined(fields.values));
-  report.errors = errors_.measure(time, fields.values);
-  report.energy = energy_.measure(own.points, own.weights, fields.values, fields.gradients, time);
+  report.errors = ErrorMeter::result_of(errors);
+  report.energy = energy_.result_of(energy);
   return report;
 }
 

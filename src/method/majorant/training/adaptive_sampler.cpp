@@ -127,7 +127,7 @@ void AdaptiveSampler::follow_ridges(Slab const& slab, RandomStream random) {
   std::size_t const d = analysis_->dimension();
   if (analysis_->dimension() < thresholds::ridge_dimension) return;
   Sample const sample = draw(thresholds::ridge_points, random);
-  Matrix<double> const on_device("ekeland::majorant::gradients", d, sample.size());
+  auto const on_device = unset_matrix<double>("ekeland::majorant::gradients", d, sample.size());
   Sites sites;
   slab.evaluate(slab.ansatz().start + 0.5 * slab.ansatz().length(), sample.points, {{}, on_device},
                 sites);

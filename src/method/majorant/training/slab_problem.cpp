@@ -25,7 +25,7 @@ std::vector<double> weighted_squares(std::vector<double> values,
 }
 
 Vector<double> one_for_each(Matrix<double> const& points) {
-  return Vector<double>("ekeland::majorant::values", points.extent(1));
+  return unset_vector<double>("ekeland::majorant::values", points.extent(1));
 }
 
 }  // namespace
@@ -204,11 +204,8 @@ std::vector<double> SlabProblem::interior_masses(Slab const& slab, Sample const&
   Buffer memory("ekeland::majorant::rows");
   Tiled const rows = memory.tiled(term->rows_per_point(), sample.size());
   term->write_rows(rows);
-  auto const by_point = one_for_each(sample.points);
-  square_sums(rows, sample.size(), 0, term->leading_rows(), false, by_point);
-  auto masses = to_host(by_point);
-  square_sums(rows, sample.size(), term->leading_rows(), rows.rows, false, by_point);
-  auto const of_gap = to_host(by_point);
+  Download<> const of_gap(squares_by_point(rows, sample.size(), term->leading_rows(), rows.rows));
+  auto masses = to_host(squares_by_point(rows, sample.size(), 0, term->leading_rows()));
   Defects const& weights = context_.loss_weights;
   for (std::size_t p = 0; p < masses.size(); ++p)
     masses[p] = weights.residual * masses[p] + weights.gap * of_gap[p];

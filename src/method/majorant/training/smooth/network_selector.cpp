@@ -4,8 +4,8 @@
 #include <cassert>
 #include <cmath>
 
+#include "core/available_memory.hpp"
 #include "ekeland/core/ranks.hpp"
-#include "method/memory.hpp"
 
 namespace ekeland::majorant {
 namespace {
@@ -99,8 +99,11 @@ bool NetworkSelector::may_grow(Trainer const& trainer) const {
       thresholds::growth_of_parameters * trainer.slab().kernels().parameter_count();
   double const seconds = thresholds::growth_of_work * trainer.work_per_iteration() *
                          seconds_training_ / work_training_;
+  double const bytes = thresholds::bytes_of_a_parameter * parameters +
+                       thresholds::growth_of_parameters *
+                           trainer.slab().kernels().scratch_memory(trainer.slab().interior_order());
   return thresholds::iterations_after_growth * seconds < supervisor_.seconds_left() &&
-         thresholds::bytes_of_a_parameter * parameters < ranks::from_first(physical_memory());
+         bytes < ranks::from_first(available_memory());
 }
 
 bool NetworkSelector::respond_to_stall(Candidate& candidate, bool may_shorten) {

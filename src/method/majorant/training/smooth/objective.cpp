@@ -67,7 +67,7 @@ void Objective::draw(SmoothSlab const& slab, Sampler const& sampler, RandomStrea
   bool const fits_start = slab.ansatz().degree == 0 && !context_.analysis.problem.is_steady;
   active_parts_ = fits_start ? 1 : parts_.size();
   row_count_ = 0;
-  has_first_loss_ = false;
+  own_first_loss_.clear();
   bool const follows_loss = recent_loss.total() > 0 && context_.analysis.dimension() > 1;
   double const shifted = follows_loss ? thresholds::share_following_loss : 0;
   for (std::size_t i = 0; i < active_parts_; ++i) {
@@ -93,21 +93,27 @@ void Objective::evaluate(DefectTerm& term, Vector<double> const& parameters) con
 }
 
 void Objective::residuals(Vector<double> const& parameters, Vector<double> const& rows) {
-  if (!has_first_loss_) first_loss_ = {};
+  bool const is_first = own_first_loss_.empty();
   for (std::size_t i = 0; i < active_parts_; ++i) {
     DefectTerm& term = *parts_[i].term;
     Tiled const own{rows.data() + parts_[i].first_row, term.rows_per_point()};
     evaluate(term, parameters);
     term.write_rows(own);
-    if (has_first_loss_) continue;
+    if (!is_first) continue;
     int const points = term.point_count();
     auto const& defects = term.traits().defects;
-    first_loss_.*defects.front() = square_sums(own, points, 0, term.leading_rows()).sum;
+    own_first_loss_.emplace_back(defects.front(),
+                                 sum_of_squares(own, points, 0, term.leading_rows()));
     if (own.rows > term.leading_rows())
-      first_loss_.*defects.back() = square_sums(own, points, term.leading_rows(), own.rows).sum;
+      own_first_loss_.emplace_back(defects.back(),
+                                   sum_of_squares(own, points, term.leading_rows(), own.rows));
   }
-  if (!has_first_loss_) first_loss_ = of_all_ranks(first_loss_);
-  has_first_loss_ = true;
+}
+
+Defects Objective::first_loss() const {
+  Defects own;
+  for (auto const& [defect, sum] : own_first_loss_) own.*defect = sum[0];
+  return of_all_ranks(own);
 }
 
 double Objective::loss() {
@@ -129,7 +135,7 @@ void Objective::visit_tiles(Part const& part, Vector<double> const& parameters, 
   for (int first = 0; first < term.point_count(); first += chunk) {
     int const count = std::min(chunk, term.point_count() - first);
     auto const seed_memory = seeds_.vector(static_cast<std::size_t>(seed_rows) * count);
-    Kokkos::deep_copy(seed_memory, 0.0);
+    fill(seed_memory, 0.0);
     Tiled const seeds{seed_memory.data(), seed_rows};
     term.add_seeds({seeds, first, multipliers}, count);
     Matrix<double> const tile(
@@ -148,13 +154,13 @@ void Objective::visit_jacobian(Vector<double> const& parameters, int active,
 
 void Objective::pull_back(Vector<double> const& parameters, Vector<double> const& rows,
                           Vector<double> const& product) {
-  Kokkos::deep_copy(product, 0.0);
+  fill(product, 0.0);
   for (std::size_t i = 0; i < active_parts_; ++i) {
     Tiled const multipliers{rows.data() + parts_[i].first_row, parts_[i].term->rows_per_point()};
     visit_tiles(parts_[i], parameters, product.extent_int(0), multipliers,
                 [&](int /*first_row*/, Matrix<double> const& tile) {
                   auto const ones = rows_.vector(tile.extent(1));
-                  Kokkos::deep_copy(ones, 1.0);
+                  fill(ones, 1.0);
                   dense::multiply(tile, ones, 1, product);
                 });
   }

@@ -1,9 +1,10 @@
 #pragma once
 
 #include <memory>
+#include <optional>
+#include <utility>
 #include <vector>
 
-#include <optional>
 #include "ekeland/optimize/least_squares.hpp"
 #include "method/majorant/ansatz/smooth_slab.hpp"
 #include "method/majorant/terms/term.hpp"
@@ -20,8 +21,8 @@ class Objective final : public LeastSquares {
   void draw(SmoothSlab const& slab, Sampler const& sampler, RandomStream random, int rows,
             Defects const& recent_loss = {});
   // The weighted defects at the first parameters that were tried on these points: an unbiased
-  // estimate, since those parameters never saw them.
-  Defects const& first_loss() const { return first_loss_; }
+  // estimate, since those parameters never saw them. Every rank must ask.
+  Defects first_loss() const;
   // The loss of the slab as it stands.
   double loss();
 
@@ -54,8 +55,7 @@ class Objective final : public LeastSquares {
   std::vector<Part> parts_;
   std::size_t active_parts_ = 0;
   int row_count_ = 0;
-  Defects first_loss_;
-  bool has_first_loss_ = false;
+  std::vector<std::pair<Defect, Download<>>> own_first_loss_;
   Buffer seeds_{"ekeland::majorant::seeds"};
   Buffer jacobian_{"ekeland::majorant::jacobian_tile"};
   Buffer rows_{"ekeland::majorant::rows"};

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/available_memory.hpp"
 #include "method/energy_of.hpp"
 #include "method/majorant/training/smooth/network_selector.hpp"
 #include "method/majorant/training/thresholds.hpp"
-#include "method/memory.hpp"
 #include "network/smooth/architectures.hpp"
 
 namespace ekeland::majorant {
