@@ -64,7 +64,7 @@ recipe_cuda() {
 }
 
 recipe_hip() {
-  packages+=(hipcc libamdhip64-dev rocm-device-libs)
+  packages+=(hipcc libamdhip64-dev libomp-14-dev rocm-device-libs)
   # Under this name, files without Kokkos are the same to ccache as in the serial build.
   select_gpu_compiler g++
   kokkos_options+=(-DKokkos_ENABLE_HIP=ON -DKokkos_ENABLE_OPENMP=ON)

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <atomic>
 #include <csignal>
 #include <cstdlib>
 #include <cstring>
@@ -68,6 +69,9 @@ void print(std::string_view text) {
 }
 
 [[noreturn]] void fail(std::string_view fault) {
+  // All threads of a kernel may come here, and the first speaks for them.
+  static std::atomic_flag has_failed = ATOMIC_FLAG_INIT;
+  while (has_failed.test_and_set()) pause();
   device.set_open(true);
   heap.set_open(true);
   for (std::string_view const part :
@@ -98,7 +102,8 @@ void finish_transfers() {
 
 void begin_kernel(char const* label, std::uint32_t /*device*/, std::uint64_t* /*id*/) {
   std::strncpy(last_label.data(), label, last_label.size() - 1);
-  enter(true, false);
+  // Kokkos frees the labels of its own kernels while they run.
+  enter(true, std::string_view(label).find("Kokkos::") == 0);
 }
 
 void end_kernel(std::uint64_t /*id*/) { leave(); }

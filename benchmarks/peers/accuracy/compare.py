@@ -17,7 +17,7 @@ import numpy as np
 from tables import print_table
 
 from ..common import ROOT, BenchmarkError, Doubles, run_ours, say
-from .problems import PROBLEMS, TARGET, TIMES, Examiner
+from .problems import PROBLEMS, TARGET, Examiner
 from .settings import SETTINGS, PeerRun
 
 MOST_ITERATIONS = 127
@@ -55,7 +55,7 @@ class Result:
 def evaluate(program: Path, folder: Path, points: Doubles) -> Doubles:
     values = np.full(len(points), np.nan)
     path = folder / "points.csv"
-    for moment in TIMES:
+    for moment in np.unique(points[:, -1]):
         rows = points[:, -1] == moment
         np.savetxt(path, points[rows, :-1], delimiter=",")
         table = run_ours(program, "eval", folder / "run", "--time", moment, "--points", path)
@@ -63,10 +63,10 @@ def evaluate(program: Path, folder: Path, points: Doubles) -> Doubles:
     return values
 
 
-def training_seconds_in(folder: Path) -> float | None:
+def training_seconds_in(folder: Path, final_time: float) -> float | None:
     with (folder / "history.csv").open() as file:
         rows = list(csv.DictReader(file))
-    is_complete = rows and float(rows[-1]["time"]) == TIMES[-1]
+    is_complete = rows and float(rows[-1]["time"]) == final_time
     return float(rows[-1]["wall_seconds"]) if is_complete else None
 
 
@@ -81,7 +81,8 @@ def run_ekeland(program: Path, deck: str, seed: int, iteration_limit: int | None
         run_ours(program, *words, statuses=(0,) if iteration_limit is None else (0, 3))
         seconds = time.perf_counter() - start
         error = Examiner(PROBLEMS[deck]).error(partial(evaluate, program, folder))
-        return OurRun(iteration_limit, seconds, training_seconds_in(folder / "run"), error)
+        training = training_seconds_in(folder / "run", PROBLEMS[deck].final_time)
+        return OurRun(iteration_limit, seconds, training, error)
 
 
 def iterations_to_target(program: Path, deck: str, seed: int) -> int:

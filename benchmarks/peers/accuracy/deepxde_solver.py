@@ -13,7 +13,7 @@ import numpy as np
 from deepxde.backend import tf
 
 from ..common import CORES, Doubles
-from .problems import TARGET, Examiner, Problem
+from .problems import TARGET, Examiner, Problem, Walls
 from .settings import PeerRun, Settings
 
 Tensor = Any
@@ -72,20 +72,40 @@ def make_network(problem: Problem, settings: Settings) -> Any:
     d = problem.dimension
     net = dde.nn.FNN([d + 1, *settings.layers, 1], "sin", "Glorot uniform")
     net._dense = dense
-    centre = d * [problem.side / 2] + [0.5]
-    scale = d * [settings.input_scale / (problem.side / 2)] + [settings.time_scale]
+    centre = [side / 2 for side in (*problem.sides, problem.final_time)]
+    scale = d * [settings.input_scale / (max(problem.sides) / 2)]
+    scale.append(settings.time_scale / problem.final_time)
     net.apply_feature_transform(lambda points: (points - centre) * scale)
 
     def constrain(points: Tensor, output: Tensor) -> Tensor:
-        """Builds in the initial values, and the boundary values if they are zero."""
-        *coordinates, factor = tf.split(points, d + 1, axis=1)
-        if problem.is_product:
-            for x in coordinates:
-                factor *= tf.sin(math.pi / problem.side * x)
-        return problem.initial(tf, coordinates) + factor * output
+        """Builds in cold walls, and the initial values unless they contradict those."""
+        *coordinates, time = tf.split(points, d + 1, axis=1)
+        if problem.walls is Walls.COLD:
+            for x, side in zip(coordinates, problem.sides, strict=True):
+                output *= tf.sin(math.pi / side * x)
+        if settings.initial_points:
+            return output
+        return problem.initial(tf, coordinates) + time * output
 
     net.apply_output_transform(constrain)
     return net
+
+
+def penalties(problem: Problem, settings: Settings, region: Any) -> list[Any]:
+    def initial(points: Doubles) -> Any:
+        return problem.initial(np, np.split(points, problem.dimension + 1, axis=1)[:-1])
+
+    def everywhere(_: Doubles, is_there: bool) -> bool:
+        return is_there
+
+    terms = []
+    if problem.walls is Walls.GIVEN:
+        terms.append(dde.icbc.DirichletBC(region, problem.exact, everywhere))
+    if problem.walls is Walls.INSULATED:
+        terms.append(dde.icbc.NeumannBC(region, lambda points: 0 * points[:, :1], everywhere))
+    if settings.initial_points:
+        terms.append(dde.icbc.IC(region, initial, everywhere))
+    return terms
 
 
 def make_model(problem: Problem, settings: Settings, seed: int, threads: int) -> Any:
@@ -97,17 +117,20 @@ def make_model(problem: Problem, settings: Settings, seed: int, threads: int) ->
 
     def residual(points: Tensor, u: Tensor) -> Tensor:
         laplacian = sum(dde.grad.hessian(u, points, i=i, j=i) for i in range(d))
-        return dde.grad.jacobian(u, points, j=d) - problem.conductivity * laplacian
+        rest = dde.grad.jacobian(u, points, j=d) - problem.conductivity * laplacian
+        *coordinates, time = tf.split(points, d + 1, axis=1)
+        source = problem.source(tf, coordinates, time)
+        return rest if source is None else rest - source
 
-    cube = dde.geometry.Hypercube(d * [0], d * [problem.side])
-    region = dde.geometry.GeometryXTime(cube, dde.geometry.TimeDomain(0, 1))
-    boundary = dde.icbc.DirichletBC(region, problem.exact, lambda _, on_boundary: on_boundary)
+    box = dde.geometry.Hypercube(d * [0], list(problem.sides))
+    region = dde.geometry.GeometryXTime(box, dde.geometry.TimeDomain(0, problem.final_time))
     data = dde.data.TimePDE(
         region,
         residual,
-        [] if problem.is_product else [boundary],
+        penalties(problem, settings, region),
         num_domain=settings.interior_points,
         num_boundary=settings.boundary_points,
+        num_initial=settings.initial_points,
     )
     model = dde.Model(data, make_network(problem, settings))
     # With -1 the calling thread runs the graph itself.

@@ -1,5 +1,6 @@
 #include "optimize/tensor/local_solver.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -8,9 +9,40 @@ namespace {
 
 // The sweeps do the rest.
 constexpr double local_reduction = 1e-3;
-// A GPU is asked once, after so many iterations, whether it may stop. Those that it makes beyond
-// the goal change nothing.
-constexpr int iterations_before_wait = 6;
+
+// Tells when the iteration may end. A CPU sees each residual at once. A GPU is asked after a few
+// iterations, whose rate then foretells how many are needed; those beyond the goal change nothing.
+class Progress {
+ public:
+  explicit Progress(int most_iterations) : last_(most_iterations) {}
+
+  // Takes the square of the residual before each iteration.
+  bool is_over(Table const& square) {
+    auto const iteration = static_cast<int>(squares_.size());
+    auto const& now = squares_.emplace_back(square.entries);
+    if (iteration >= last_) return true;
+    bool const foretells = now.peek() == nullptr && iteration == first_look;
+    if (now.peek() == nullptr && !foretells && (iteration == 0 || iteration % long_period != 0))
+      return false;
+    double const goal = local_reduction * local_reduction * squares_[0][0];
+    if (!(now[0] > goal)) return true;
+    double const rate =
+        foretells ? std::log(now[0] / squares_[first_look / 2][0]) / (0.5 * first_look) : 0;
+    if (rate < 0)
+      last_ = static_cast<int>(
+          std::min<double>(last_, first_look + std::ceil(margin * std::log(goal / now[0]) / rate)));
+    return false;
+  }
+
+ private:
+  static constexpr int first_look = 6;
+  static constexpr double margin = 1.5;
+  // Only a drift is allowed as many iterations, and they cost far more than a wait.
+  static constexpr int long_period = 24;
+
+  int last_;
+  std::vector<Download<>> squares_;
+};
 
 // A + sign factor B, for a factor on the device.
 Table plus_scaled(Table const& a, double sign, Table const& factor, Table const& b) {
@@ -127,11 +159,9 @@ Core LocalSolver::solve(LocalOperator const& other, Core const& residual,
   Table const first_square = dot_on_device(rest, rest);
   std::vector<Table> directions;
   std::vector<Table> images;
-  for (int iteration = 0; iteration < most_iterations; ++iteration) {
-    Table const is_needed = is_above_goal(dot_on_device(rest, rest), first_square);
-    Download<> const answer(is_needed.entries);
-    double const* const seen = iteration == iterations_before_wait ? answer.begin() : answer.peek();
-    if (seen != nullptr && *seen == 0) break;
+  Progress progress(most_iterations);
+  for (Table left = first_square; !progress.is_over(left); left = dot_on_device(rest, rest)) {
+    Table const is_needed = is_above_goal(left, first_square);
     Core const unweighed =
         residual.with_entries(weighed(diagonal, residual.with_entries(rest), false));
     Core const guess = out_of_bases(substituted(left_.form, diagonal, unweighed));
