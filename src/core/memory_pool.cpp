@@ -120,10 +120,13 @@ class Pool {
 
 }  // namespace
 
-// One pool for each thread that launches kernels, so no block is lent twice. Those of the thread
-// that ends Kokkos go with it.
+std::mutex& guard() {
+  static std::mutex mutex;
+  return mutex;
+}
+
 Block const& find(Request const& request) {
-  static thread_local std::unique_ptr<Pool> pool;
+  static std::unique_ptr<Pool> pool;
   if (!pool) {
     pool = std::make_unique<Pool>();
     Kokkos::push_finalize_hook([] { pool.reset(); });

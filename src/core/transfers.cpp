@@ -1,6 +1,7 @@
 #include "ekeland/core/transfers.hpp"
 
 #include <cstring>
+#include <utility>
 
 #include "core/region.hpp"
 
@@ -24,7 +25,9 @@ struct Queue {
   // What copies in the queue still read or write.
   std::vector<PinnedBytes> in_flight;
   std::size_t bytes_in_flight = 0;
+  bool has_hook = false;
 };
+// The copies of a thread join the queue in its own order.
 thread_local Queue queue;
 
 PinnedBytes pinned(std::size_t bytes) {
@@ -32,7 +35,8 @@ PinnedBytes pinned(std::size_t bytes) {
   if (!EKELAND_GPU) return memory;
   constexpr std::size_t most_bytes_in_flight = std::size_t{1} << 26;
   if (queue.bytes_in_flight > most_bytes_in_flight) wait_for_device();
-  if (queue.waits == 0 && queue.in_flight.empty()) Kokkos::push_finalize_hook(wait_for_device);
+  // No View may outlive Kokkos.
+  if (!std::exchange(queue.has_hook, true)) Kokkos::push_finalize_hook(wait_for_device);
   queue.bytes_in_flight += bytes;
   return queue.in_flight.emplace_back(memory);
 }

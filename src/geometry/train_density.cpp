@@ -80,11 +80,25 @@ Table running_squares(Core const& core) {
   return sums;
 }
 
+// The probability that a coordinate ignores the train and falls below each edge.
+std::vector<double> free_masses(std::vector<double> const& edges, int dimension) {
+  int const size = static_cast<int>(edges.size()) - 1;
+  int const ends = std::min(TrainDensity::end_cells, size);
+  std::vector<double> masses(edges.size());
+  for (int edge = 0; edge <= size; ++edge) {
+    int const ends_below = std::min(edge, ends) + std::max(edge - size + ends, 0);
+    masses[edge] = free_coordinates / dimension / 3 *
+                   ((edges[edge] - edges[0]) / (edges[size] - edges[0]) + edge / (1.0 * size) +
+                    ends_below / (2.0 * ends));
+  }
+  return masses;
+}
+
 // One point's way through the train. Its state is a unit vector.
 class Walk {
  public:
   KOKKOS_FUNCTION Walk(double* memory, int rank, int dimension)
-      : state_(memory), next_(memory + rank), free_share_(free_coordinates / dimension) {
+      : state_(memory), next_(memory + rank), own_share_(1 - free_coordinates / dimension) {
     state_[0] = 1;
   }
 
@@ -92,17 +106,13 @@ class Walk {
 
   // The probability of the cells up to this one.
   KOKKOS_FUNCTION double mass_to(TrainDensity::Axis const& axis, int cell) const {
-    if (cell < 0) return 0;
     int const rank = axis.core.right;
     double const* const squares =
         axis.squares_below + static_cast<std::ptrdiff_t>(cell) * rank * rank;
-    for (int a = 0; a < rank; ++a) next_[a] = 0;
-    for (int b = 0; b < rank; ++b) {
-      for (int a = 0; a < rank; ++a) next_[a] += squares[a + b * rank] * state_[b];
-    }
+    tensor::DeviceCore{squares, rank, 1, rank}.multiply(0, state_, next_);
     double total = 0;
     for (int a = 0; a < rank; ++a) total += state_[a] * next_[a];
-    return (1 - free_share_) * total + free_mass(axis, 0, cell + 1);
+    return own_share_ * total + axis.free_below[cell + 1];
   }
 
   KOKKOS_FUNCTION double quantile(TrainDensity::Axis const& axis, double unit, int& cell) const {
@@ -124,8 +134,9 @@ class Walk {
     double square = 0;
     for (int b = 0; b < axis.core.left; ++b) square += next_[b] * next_[b];
     if (!is_on_face)
-      density_ *= ((1 - free_share_) * square + free_mass(axis, cell, cell + 1)) /
-                  share(axis, cell, cell + 1);
+      density_ *= (own_share_ * square + (axis.free_below[cell + 1] - axis.free_below[cell])) *
+                  (axis.edges[axis.core.size] - axis.edges[0]) /
+                  (axis.edges[cell + 1] - axis.edges[cell]);
     // Where the train is 0, any state gives a density.
     constexpr double least_square = 1e-200;
     double const inverse = square > least_square ? 1 / sqrt(square) : 0;
@@ -141,23 +152,10 @@ class Walk {
   }
 
  private:
-  KOKKOS_FUNCTION static double share(TrainDensity::Axis const& axis, int first, int end) {
-    return (axis.edges[end] - axis.edges[first]) / (axis.edges[axis.core.size] - axis.edges[0]);
-  }
-  KOKKOS_FUNCTION double free_mass(TrainDensity::Axis const& axis, int first, int end) const {
-    int const size = axis.core.size;
-    int const ends = lesser(TrainDensity::end_cells, size);
-    auto const ends_below = [&](int cell) {
-      return lesser(cell, ends) + greater(cell - size + ends, 0);
-    };
-    return free_share_ / 3 *
-           (share(axis, first, end) + (end - first) / (1.0 * size) +
-            (ends_below(end) - ends_below(first)) / (2.0 * ends));
-  }
-
   double* state_;
   double* next_;
-  double free_share_;
+  // Of the coordinates, those that follow the train.
+  double own_share_;
   double density_ = 1;
 };
 
@@ -211,11 +209,14 @@ TrainDensity::TrainDensity(tensor::AxisOrder const& order,
     Core const core = reversed(values[k]);
     Table const squares = running_squares(values[k]);
     Table const own_edges = tensor::column_of(edges[k]);
-    tables_.insert(tables_.end(), {core.tall(), squares, own_edges});
+    Table const free_below =
+        tensor::column_of(free_masses(edges[k], static_cast<int>(values.size())));
+    tables_.insert(tables_.end(), {core.tall(), squares, own_edges, free_below});
     axes.push_back({order[k],
                     {core.entries.data(), core.left, core.size, core.right},
                     squares.entries.data(),
-                    own_edges.entries.data()});
+                    own_edges.entries.data(),
+                    free_below.entries.data()});
   }
   axes_ = to_device<Axis>("ekeland::geometry::train_axes", axes);
   share_ = typical_share(axes_, largest_rank_);

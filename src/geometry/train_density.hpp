@@ -38,6 +38,8 @@ class TrainDensity {
     // Those sums up to the end of each cell.
     double const* squares_below;
     double const* edges;
+    // For each edge, the probability below it of the share that goes to all cells.
+    double const* free_below;
   };
 
  private:

@@ -6,6 +6,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <mutex>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -30,6 +31,8 @@ struct Request {
   std::unique_ptr<Block> (*make)(Request const&);
 };
 
+// To be held from the search until the View is copied, so that no block is lent twice.
+std::mutex& guard();
 // An idle block, or else a new one. Throws std::bad_alloc if there is no room even without the idle
 // ones.
 Block const& find(Request const& request);
@@ -45,7 +48,7 @@ struct BlockOf final : Block {
   static std::unique_ptr<Block> make(Request const& request) {
     auto block = std::make_unique<BlockOf>();
     auto const how = Kokkos::view_alloc(Kokkos::WithoutInitializing, std::string(request.label));
-    if constexpr (int{View::rank} == 1) {
+    if constexpr (static_cast<int>(View::rank) == 1) {
       block->view = View(how, request.rows);
     } else {
       block->view = View(how, request.rows, request.columns);
@@ -55,10 +58,11 @@ struct BlockOf final : Block {
 };
 
 template <class View>
-View const& lend(std::string_view label, std::size_t rows, std::size_t columns) {
-  std::size_t const bytes = rows * columns * sizeof(typename View::value_type);
-  return static_cast<BlockOf<View> const&>(find({label, rows, columns, bytes, BlockOf<View>::make}))
-      .view;
+View lend(std::string_view label, std::size_t rows, std::size_t columns) {
+  Request request{label, rows, columns, sizeof(typename View::value_type), BlockOf<View>::make};
+  request.bytes *= rows * columns;
+  std::lock_guard<std::mutex> const lock(guard());
+  return static_cast<BlockOf<View> const&>(find(request)).view;
 }
 
 }  // namespace pool

@@ -64,6 +64,17 @@ struct DeviceCore {
 
   // Its matrix at the index i, times a vector.
   KOKKOS_FUNCTION void multiply(int i, double const* vector, double* __restrict__ result) const {
+    // Loops that are prepared for vectors cost more than so little arithmetic.
+    constexpr int most_unrolled = 4;
+    if (left <= most_unrolled && right <= most_unrolled) {
+      for (int a = 0; a < most_unrolled && a < left; ++a) {
+        double sum = 0;
+        for (int b = 0; b < most_unrolled && b < right; ++b)
+          sum += vector[b] * entries[a + left * (i + size * b)];
+        result[a] = sum;
+      }
+      return;
+    }
     for (int a = 0; a < left; ++a) result[a] = 0;
     for (int b = 0; b < right; ++b) {
       double const* const column = entries + left * (i + static_cast<std::ptrdiff_t>(size) * b);
