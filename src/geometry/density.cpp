@@ -28,11 +28,17 @@ class CrowdMass {
 template <class Distribution>
 void find_edges(Distribution const& mass_below, std::vector<double>& edges) {
   constexpr double slack = 0.01;
+  constexpr double reach = 0.125;
+  constexpr int most_trials = 52;
   for (int bin = 1; bin < AxisDensity::bins; ++bin) {
     double low = edges[bin - 1];
     double high = 1;
-    for (int halving = 0; halving < 50; ++halving) {
-      double const middle = 0.5 * (low + high);
+    // A bin is mostly about as wide as the one before.
+    double const width = bin > 1 ? low - edges[bin - 2] : 0;
+    double const guesses[] = {low + (1 + reach) * width, low + (1 - reach) * width};
+    for (int trial = 0; trial < most_trials; ++trial) {
+      bool const guesses_now = trial < 2 && guesses[trial] > low && guesses[trial] < high;
+      double const middle = guesses_now ? guesses[trial] : 0.5 * (low + high);
       double const excess = mass_below(middle) * AxisDensity::bins - bin;
       (excess < 0 ? low : high) = middle;
       if (excess >= 0 && excess < slack) break;

@@ -9,6 +9,7 @@ ekeland_add_layer(method
     energy_meter.cpp
     energy_of.cpp
     error_meter.cpp
+    exact_values.cpp
     solve.cpp
     majorant/ansatz/equation.cpp
     majorant/ansatz/sites.cpp

@@ -9,7 +9,8 @@
 
 namespace ekeland {
 
-// The only reader of the exact solution. What it measures goes into reports and nowhere else.
+// With exact_values(), the only reader of the exact solution. What it measures goes into reports
+// and nowhere else.
 class ErrorMeter {
  public:
   // This rank's points, indexed (axis, point). Without weights all count alike.

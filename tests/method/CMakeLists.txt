@@ -11,3 +11,9 @@ add_executable(area_flow "${PROJECT_SOURCE_DIR}/docs/examples/area_flow.cpp")
 target_link_libraries(area_flow PRIVATE ekeland_method)
 add_test(NAME area_flow COMMAND area_flow)
 ekeland_set_test_environment(area_flow)
+
+# The rest is too slow there, but these count the waits of the code for GPUs.
+if(EKELAND_MOCK_DEVICE)
+  add_test(NAME waits COMMAND method_tests --gtest_filter=Waits.*:MinimaxGame.*:Coverage.*:Certificate.*)
+  ekeland_set_test_environment(waits)
+endif()

@@ -4,6 +4,8 @@
 #include <limits>
 
 #include "ekeland/core/error.hpp"
+#include "geometry/shapes/geometry.hpp"
+#include "method/exact_values.hpp"
 
 namespace ekeland {
 namespace {
@@ -42,37 +44,46 @@ Batch batch_from(std::size_t first, Slice const& slice, SliceGrid const& grid,
       point[axis] = std::min(grid.origin[k] + steps * grid.spacing[k], domain.upper()[axis]);
       rest /= grid.shape[k];
     }
-    if (!domain.contains(point.data())) continue;
+    // The grid of a box lies in it wholly or not at all.
+    bool const is_known = !batch.indices.empty() && geometry_of(domain).is_product();
+    if (!is_known && !domain.contains(point.data())) continue;
     batch.indices.push_back(index);
     batch.points.insert(batch.points.end(), point.begin(), point.end());
   }
   return batch;
 }
 
-std::vector<double> exact_values(Problem const& problem, double time, Batch const& batch) {
-  if (!problem.exact_solution) return {};
-  return problem.exact_at(time).tabulate(time, batch.points, problem.dimension());
-}
-
-void store(Batch const& batch, Problem const& problem, Fields const& fields, double time,
-           SliceSamples& samples) {
+void store(Batch const& batch, Fields const& fields, std::vector<double> const& exact,
+           int dimension, SliceSamples& samples) {
   auto const scatter = [&](std::vector<double> const& from, std::vector<double>& to,
                            std::size_t components) {
     if (from.empty()) return;
     if (from.size() != batch.indices.size() * components) {
       throw RunError("the solution returned a field of the wrong length");
     }
-    to.resize(samples.grid.size() * components, no_value);
-    for (std::size_t i = 0; i < batch.indices.size(); ++i) {
-      std::copy_n(&from[i * components], components, &to[batch.indices[i] * components]);
+    to.reserve(samples.grid.size() * components);
+    // The indices increase, in runs.
+    for (std::size_t first = 0, end = 1; first < batch.indices.size(); first = end++) {
+      while (end < batch.indices.size() && batch.indices[end] == batch.indices[end - 1] + 1) ++end;
+      to.resize(batch.indices[first] * components, no_value);
+      to.insert(to.end(), from.data() + first * components, from.data() + end * components);
     }
   };
   scatter(fields.u, samples.fields.u, 1);
-  scatter(fields.gradient, samples.fields.gradient, problem.dimension());
+  scatter(fields.gradient, samples.fields.gradient, dimension);
   scatter(fields.residual, samples.fields.residual, 1);
   scatter(fields.dual, samples.fields.dual, 1);
-  scatter(exact_values(problem, time, batch), samples.exact, 1);
+  scatter(exact, samples.exact, 1);
   for (auto const index : batch.indices) samples.inside[index] = true;
+}
+
+// Beyond the last point in the domain.
+void fill_up(SliceSamples& samples, int dimension) {
+  auto& [u, gradient, residual, dual] = samples.fields;
+  u.resize(samples.grid.size(), no_value);
+  for (auto* const field : {&gradient, &residual, &dual, &samples.exact}) {
+    if (!field->empty()) field->resize(u.size() * (field == &gradient ? dimension : 1), no_value);
+  }
 }
 
 }  // namespace
@@ -85,10 +96,11 @@ std::vector<SliceSamples> sample_slice(Slice const& slice, Problem const& proble
     auto const batch = batch_from(first, slice, grid, problem.domain);
     if (batch.indices.empty()) continue;
     auto const fields = solution.fields_at_times(times, batch.points);
+    auto const exact = exact_values(problem, times, batch.points);
     for (std::size_t i = 0; i < times.size(); ++i)
-      store(batch, problem, fields[i], times[i], all[i]);
+      store(batch, fields[i], exact[i], problem.dimension(), all[i]);
   }
-  for (auto& samples : all) samples.fields.u.resize(grid.size(), no_value);
+  for (auto& samples : all) fill_up(samples, problem.dimension());
   return all;
 }
 
