@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cmath>
+
 #include "ekeland/core/views.hpp"
 
 namespace ekeland {
@@ -68,15 +70,18 @@ KOKKOS_INLINE_FUNCTION double team_sum([[maybe_unused]] Team const& team, int co
 // and 0 stands in if there is nothing else.
 template <class Value>
 KOKKOS_INLINE_FUNCTION int team_argmax(Team const& team, int count, Value const& value) {
-  double largest = 0;
-  Kokkos::parallel_reduce(
-      Kokkos::TeamThreadRange(team, count),
-      [&](int i, double& most) { most = greater(most, value(i)); }, Kokkos::Max<double>(largest));
-  int first = 0;
-  Kokkos::parallel_reduce(
-      Kokkos::TeamThreadRange(team, count),
-      [&](int i, int& least) { least = value(i) == largest ? lesser(least, i) : least; },
-      Kokkos::Min<int>(first));
+  double own_largest = -HUGE_VAL;
+  int first = count;
+  Kokkos::parallel_for(Kokkos::TeamThreadRange(team, count), [&](int i) {
+    if (double const own = value(i); own > own_largest) {
+      own_largest = own;
+      first = i;
+    }
+  });
+  double largest = own_largest;
+  team.team_reduce(Kokkos::Max<double>(largest));
+  if (own_largest < largest) first = count;
+  team.team_reduce(Kokkos::Min<int>(first));
   return first < count ? first : 0;
 }
 

@@ -101,7 +101,7 @@ class LaserTrack(Problem):
     def exact(self, points: Doubles) -> Any:
         """Duhamel's integral, by Gauss' rule."""
         middles = [(np.arange(400)[None, :] + 0.5) * side / 400 for side in self.sides]
-        nodes, weights = np.polynomial.legendre.leggauss(200)
+        nodes, weights = np.polynomial.legendre.leggauss(200)  # type: ignore[no-untyped-call]
         values = np.empty((len(points), 1))
         for time in np.unique(points[:, -1]):
             rows = points[:, -1] == time

@@ -45,7 +45,7 @@ void PooledSums::add(int scrambling, Sample const& sample, Vector<double> const&
             team_sum(team, faces.extent_int(0), [&](int p) { return term(p) * term(p); });
         if (team.team_rank() > 0) return;
         sums(part, scrambling) += sum;
-        sums(part, squares_column) += squares;
+        sums(part, int{squares_column}) += squares;
       });
 }
 

@@ -84,7 +84,6 @@ void note_extremes(double* highest, int const* faces_of_formulas, int formulas,
       "ekeland::majorant::note_extremes", 2 * formulas, KOKKOS_LAMBDA(Team const& team) {
         int const face = faces_of_formulas[team.league_rank() / 2];
         double const sign = team.league_rank() % 2 == 0 ? 1 : -1;
-        // A reducer would start from the lowest finite number, and pass that for a value.
         auto const largest_at = [&](int p) {
           double largest = -HUGE_VAL;
           for (int i = p * times; faces(p) == face && i < (p + 1) * times; ++i)
@@ -137,8 +136,9 @@ struct PeakKernel {
 
   KOKKOS_FUNCTION double mass(int p) const {
     double const departure = value(p) - background(p);
-    if (presence(p) == 0 || !(fabs(departure) < HUGE_VAL)) return 0;
-    double const root = sqrt(blocks * weights(p)) * departure / unit;
+    bool const counts = presence(p) != 0 && fabs(departure) < HUGE_VAL;
+    // A weight of NaN stays one, and raises a doubt.
+    double const root = sqrt(blocks * weights(p)) * (counts ? departure : 0) / unit;
     return root * root;
   }
   KOKKOS_FUNCTION void operator()(Team const& team) const {
