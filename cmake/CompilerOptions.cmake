@@ -22,6 +22,10 @@ if(Kokkos_CXX_COMPILER_ID STREQUAL "NVIDIA")
   if(version MATCHES "nvcc")
     set(EKELAND_COMPILER_IS_NVCC_WRAPPER TRUE)
   endif()
+  # fmt turns constexpr off for nvcc, but in C++20 still relies on it.
+  if(ekeland_standard GREATER 17)
+    target_compile_definitions(ekeland_options INTERFACE FMT_USE_CONSTEXPR=1)
+  endif()
 endif()
 
 function(ekeland_add_supported_flags)

@@ -4,6 +4,7 @@
 #include <new>
 #include <stdexcept>
 #include <unordered_map>
+#include <utility>
 #include <vector>
 
 namespace ekeland::pool {
@@ -34,8 +35,9 @@ class Shelf {
     auto const found =
         std::find_if(lent_.rbegin(), recent, [](auto const& block) { return block->is_idle(); });
     if (found != recent) {
-      std::rotate(lent_.rbegin(), found, found + 1);
-      return lent_.back().get();
+      auto block = std::move(*found);
+      lent_.erase(found.base() - 1);
+      return &add(std::move(block));
     }
     if (idle_.empty() && lent_.size() >= next_search_) collect();
     if (idle_.empty()) return nullptr;
@@ -55,10 +57,8 @@ class Shelf {
 
  private:
   void collect() {
-    auto const idle = std::stable_partition(lent_.begin(), lent_.end(),
-                                            [](auto const& block) { return !block->is_idle(); });
-    std::move(idle, lent_.end(), std::back_inserter(idle_));
-    lent_.erase(idle, lent_.end());
+    for (auto& block : std::exchange(lent_, {}))
+      (block->is_idle() ? idle_ : lent_).push_back(std::move(block));
     next_search_ = lent_.size() + lent_.size() / search_period;
   }
 

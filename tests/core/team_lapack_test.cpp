@@ -77,8 +77,8 @@ TEST_P(TeamAlgebra, RefusesAMatrixThatIsNotPositiveAndThenTakesOneThatIs) {
 }
 
 TEST_P(TeamAlgebra, QrDecompositionMatchesLapackForTallWideAndTinyMatrices) {
-  for (auto const& [rows, columns, unit] :
-       {std::tuple{depth, size, 1.0}, {size, depth, 1.0}, {depth, size, 1e-200}}) {
+  for (auto const& [rows, columns, unit] : std::vector<std::tuple<int, int, double>>{
+           {depth, size, 1.0}, {size, depth, 1.0}, {depth, size, 1e-200}}) {
     auto expected = a;
     for (double& entry : expected) entry *= unit;
     // A column with nothing below its diagonal needs no reflection.
