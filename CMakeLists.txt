@@ -33,7 +33,7 @@ endforeach()
 
 set_target_properties(ekeland PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 foreach(target IN ITEMS ekeland ekeland_app)
-  target_compile_definitions(${target} PRIVATE EKELAND_VERSION="${PROJECT_VERSION}")
+  ekeland_define_string(${target} EKELAND_VERSION "${PROJECT_VERSION}")
 endforeach()
 
 include(cmake/Install.cmake)

@@ -12,6 +12,18 @@ function(ekeland_compile_for_host target)
   endif()
 endfunction()
 
+# ekeland_define_string(<target> <macro> <text>)
+# nvcc_wrapper garbles the quotes of a definition that it leaves to the host compiler.
+function(ekeland_define_string target macro text)
+  if(EKELAND_COMPILER_IS_NVCC_WRAPPER)
+    set(header "${CMAKE_CURRENT_BINARY_DIR}/${target}_${macro}.hpp")
+    file(GENERATE OUTPUT "${header}" CONTENT "#define ${macro} \"${text}\"\n")
+    target_compile_options(${target} PRIVATE "--include=${header}")
+  else()
+    target_compile_definitions(${target} PRIVATE "${macro}=\"${text}\"")
+  endif()
+endfunction()
+
 # ekeland_link_layers(<target> <scope> <host only> <layer target>...)
 function(ekeland_link_layers target scope host_only)
   set(layers ${ARGN})
@@ -76,7 +88,7 @@ function(ekeland_add_test layer)
   add_executable(${target})
   ekeland_add_sources(${target} ${arg_SOURCES})
   target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}/tests")
-  target_compile_definitions(${target} PRIVATE EKELAND_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  ekeland_define_string(${target} EKELAND_SOURCE_DIR "${PROJECT_SOURCE_DIR}")
   # The code under test is in the libraries; optimising GoogleTest's macros only slows the build.
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
 

@@ -24,17 +24,21 @@ class Progress {
     bool const foretells = now.peek() == nullptr && iteration == first_look;
     if (now.peek() == nullptr && !foretells && (iteration == 0 || iteration % long_period != 0))
       return false;
-    double const goal = local_reduction * local_reduction * squares_[0][0];
-    if (!(now[0] > goal)) return true;
+    if (now.peek() == nullptr) wait_for_device();
+    double const goal = local_reduction * local_reduction * arrived(0);
+    double const left = arrived(iteration);
+    if (!(left > goal)) return true;
     double const rate =
-        foretells ? std::log(now[0] / squares_[first_look / 2][0]) / (0.5 * first_look) : 0;
+        foretells ? std::log(left / arrived(first_look / 2)) / (0.5 * first_look) : 0;
     if (rate < 0)
       last_ = static_cast<int>(
-          std::min<double>(last_, first_look + std::ceil(margin * std::log(goal / now[0]) / rate)));
+          std::min<double>(last_, first_look + std::ceil(margin * std::log(goal / left) / rate)));
     return false;
   }
 
  private:
+  double arrived(int iteration) const { return *squares_[iteration].peek(); }
+
   static constexpr int first_look = 6;
   static constexpr double margin = 1.5;
   // Only a drift is allowed as many iterations, and they cost far more than a wait.
