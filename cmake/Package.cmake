@@ -30,7 +30,7 @@ endif()
 # For postprocess/figures.py and for find_package(ekeland). Both conflict with python3-paraview, so
 # they are only suggested.
 string(JOIN ", " CPACK_DEBIAN_PACKAGE_SUGGESTS cmake g++ libdeflate-dev libfmt-dev libhdf5-dev
-  libopenblas-openmp-dev libpugixml-dev librandom123-dev libvtk9-dev libyaml-cpp-dev
+  libisal-dev libopenblas-openmp-dev libpugixml-dev librandom123-dev libvtk9-dev libyaml-cpp-dev
   mpi-default-dev python3-matplotlib python3-vtk9)
 
 include(CPack)

@@ -61,7 +61,12 @@ expect_no_trace() {
 unpack_debian_package() {
   local needs
   needs=$(dpkg-deb --field "$1" Depends)
-  [[ $needs == *libvtk* && $needs == *libhdf5* ]] || fail "the package depends only on $needs"
+  [[ $needs == *libvtk* ]] || fail "the package depends only on $needs"
+  if grep -q '^HDF5_USE_STATIC_LIBRARIES:.*=ON$' "$build/CMakeCache.txt"; then
+    [[ $needs != *libhdf5* ]] || fail "the package depends on HDF5, which should be linked into it"
+  else
+    [[ $needs == *libhdf5* ]] || fail "the package depends only on $needs"
+  fi
   [[ $blas != *openblas-openmp* || $needs == *libopenblas0-openmp* ]] ||
     fail "the package does not depend on OpenBLAS's OpenMP build"
   dpkg-deb --extract "$1" root
