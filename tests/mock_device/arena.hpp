@@ -5,6 +5,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <mutex>
 #include <new>
 
 namespace ekeland::mock {
@@ -19,6 +20,7 @@ class Arena {
   // It must be open for these two.
   void* take(std::size_t bytes) {
     int const kind = kind_of(bytes);
+    std::lock_guard const lock(mutex_);
     if (void* const block = free_[kind]) {
       free_[kind] = *static_cast<void**>(block);
       return block;
@@ -33,6 +35,7 @@ class Arena {
   }
   void give_back(void* block, std::size_t bytes) {
     int const kind = kind_of(bytes);
+    std::lock_guard const lock(mutex_);
     *static_cast<void**>(block) = free_[kind];
     free_[kind] = block;
   }
@@ -67,6 +70,8 @@ class Arena {
     madvise(start_, capacity, MADV_HUGEPAGE);
   }
 
+  // Threads that write files free what the main thread has allocated.
+  std::mutex mutex_;
   char* start_ = nullptr;
   std::size_t used_ = 0;
   bool is_closed_ = false;

@@ -102,6 +102,8 @@ void finish_transfers() {
 
 void begin_kernel(char const* label, std::uint32_t /*device*/, std::uint64_t* /*id*/) {
   std::strncpy(last_label.data(), label, last_label.size() - 1);
+  // This one runs on the host in a GPU build too.
+  if (std::string_view(label) == "ekeland::core::on_host_threads") return enter(false, true);
   // Kokkos frees the labels of its own kernels while they run.
   enter(true, std::string_view(label).find("Kokkos::") == 0);
 }
