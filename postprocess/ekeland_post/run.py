@@ -18,7 +18,7 @@ FIGURES = ("functional", "error_bound", "mse", "max_error", "relative_error", "r
 
 @dataclass(frozen=True)
 class Series:
-    """The frames of one slice."""
+    """The frames of one slice, as grids. A .pvd file may list their surfaces instead."""
 
     path: Path
     files: dict[float, Path]
@@ -26,6 +26,11 @@ class Series:
     @property
     def name(self) -> str:
         return self.path.stem
+
+    @property
+    def path_to_view(self) -> Path:
+        surface = self.path.with_suffix(".surface.pvd")
+        return surface if surface.is_file() else self.path
 
     def output_time(self, wanted: float | None) -> float:
         """The last time, or the one that agrees with `wanted` in the digits that we print."""
@@ -75,7 +80,8 @@ class Run:
         return math.nan if any(map(math.isnan, limits)) else min(limits, default=math.nan)
 
     def slice_names(self) -> list[str]:
-        return sorted(path.stem for path in self.folder.glob("[!.]*.pvd"))
+        stems = {path.stem for path in self.folder.glob("[!.]*.pvd")}
+        return sorted(stems - {f"{stem}.{form}" for stem in stems for form in ("grid", "surface")})
 
     def series(self, name: str | None) -> Series:
         """The slice of that name, or else the first in the alphabet."""
@@ -90,7 +96,10 @@ class Run:
 def read_series(path: Path) -> Series:
     with reading(path):
         entries = [entry.attrib for entry in ElementTree.parse(path).iter("DataSet")]
-        files = {float(entry["timestep"]): path.parent / entry["file"] for entry in entries}
+        files = {
+            float(entry["timestep"]): (path.parent / entry["file"]).with_suffix(".vti")
+            for entry in entries
+        }
         if not files:
             raise ValueError("it lists no frame")
     return Series(path, files)

@@ -23,7 +23,7 @@ class Scene:
         for time in times:
             require_whole(series.files[time])
         self.size = size
-        self.reader = simple.PVDReader(FileName=str(series.path.resolve()))
+        self.reader = simple.PVDReader(FileName=str(series.path_to_view.resolve()))
         self.reader.UpdatePipeline(times[0])
         self.fields = ("u", companion(self.reader.PointData.keys()))
         grid = read_grid(self.reader)

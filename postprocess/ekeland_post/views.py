@@ -76,7 +76,7 @@ def map_view(reader: Any, grid: Grid, panel: Panel) -> Any:
     is_box = len(grid.axes) == 3
     sources = [cut(reader, grid, k) for k in range(3)] if is_box else [reader]
     for source in sources:
-        # The default for a plane, Slice, would paint the hidden points outside a ball.
+        # The default for a grid, Slice, would paint its hidden points.
         shown = simple.Show(source, view, "GeometryRepresentation", Representation="Surface")
         shown.ColorArrayName = ["POINTS", panel.field]
         shown.LookupTable = colour_map(panel)

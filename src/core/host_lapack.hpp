@@ -17,6 +17,9 @@ void fortran_dsyrk(char const*, char const*, int const*, int const*, double cons
                    std::size_t) __asm__("dsyrk_");
 void fortran_dpotrf(char const*, int const*, double*, int const*, int*,
                     std::size_t) __asm__("dpotrf_");
+void fortran_dtrsm(char const*, char const*, char const*, char const*, int const*, int const*,
+                   double const*, double const*, int const*, double*, int const*, std::size_t,
+                   std::size_t, std::size_t, std::size_t) __asm__("dtrsm_");
 void fortran_dtrsv(char const*, char const*, char const*, int const*, double const*, int const*,
                    double*, int const*, std::size_t, std::size_t, std::size_t) __asm__("dtrsv_");
 }
@@ -41,6 +44,27 @@ struct HostLapack {
     fortran_dpotrf("L", &size, matrix, &stride, &info, 1);
     return info == 0;
   }
+  // Factorises the first `pivots` columns, and leaves the Schur complement in the others.
+  static bool partial_cholesky(int size, int pivots, double* matrix) {
+    double const one = 1;
+    double const minus_one = -1;
+    int const rest = size - pivots;
+    if (pivots == 0) return true;
+    if (!cholesky_of_corner(pivots, matrix, size)) return false;
+    if (rest == 0) return true;
+    fortran_dtrsm("R", "L", "T", "N", &rest, &pivots, &one, matrix, &size, matrix + pivots, &size,
+                  1, 1, 1, 1);
+    fortran_dsyrk("L", "N", &rest, &pivots, &minus_one, matrix + pivots, &size, &one,
+                  matrix + pivots + static_cast<std::size_t>(pivots) * size, &size, 1, 1);
+    return true;
+  }
+
+  // sum += A A^T, for A of `size` by `depth`.
+  static void add_outer_products(int size, int depth, double const* a, double* sum) {
+    double const one = 1;
+    fortran_dsyrk("L", "N", &size, &depth, &one, a, &size, &one, sum, &size, 1, 1);
+  }
+
   static void cholesky_solve(int size, double const* factor, double* x) {
     int const one = 1;
     fortran_dtrsv("L", "N", "N", &size, factor, &size, x, &one, 1, 1, 1);

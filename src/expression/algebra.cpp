@@ -243,6 +243,12 @@ Expression exponential(Expression const& formula) {
   return expression_of(formula::unary({Opcode::exp}, fragment_of(formula)));
 }
 
+Expression selection(Expression const& condition, Expression const& a, Expression const& b) {
+  if (a == b) return a;
+  return expression_of(
+      applied({Opcode::select}, {fragment_of(a), fragment_of(b), fragment_of(condition)}));
+}
+
 Expression clamped(Expression const& formula, Interval range) {
   Fragment result = fragment_of(formula);
   if (std::isfinite(range.lower))

@@ -22,6 +22,9 @@ Expression without_exponentials(Expression const& formula);
 
 Expression exponential(Expression const& formula);
 Expression clamped(Expression const& formula, Interval range);
+// where(condition, a, b)
+Expression selection(Expression const& condition, Expression const& a, Expression const& b);
+
 Expression variable_formula(Variable variable);
 Expression substituted(Expression const& formula, Variable variable, Expression const& value);
 

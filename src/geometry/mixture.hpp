@@ -2,9 +2,12 @@
 
 #include <map>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "ekeland/geometry/sampler.hpp"
+#include "geometry/composite/device_composite.hpp"
+#include "geometry/point_density.hpp"
 
 namespace ekeland {
 
@@ -15,13 +18,20 @@ struct Component {
   // In each block of the mixture.
   int points = 0;
   // Along some axes of the bounding box. Given those coordinates, the others are uniform on what is
-  // left of the domain, so that a ball loses few points in any dimension.
+  // left of the domain, so that a ball loses few points in any dimension. On the face of a hole
+  // they count only in a component of that face, and span the hole's bounding box.
   std::map<int, AxisDensity> factors{};
   // In a ball: of the volume that the other coordinates enclose, over the most that they can.
   std::optional<AxisDensity> radial{};
   int face = every_face;
   // On a box, in place of the factors.
   std::shared_ptr<TrainDensity const> train{};
+  // In place of the factors too. It is made for the inside, or for the faces that are drawn on.
+  std::shared_ptr<PointDensity const> other{};
+
+  static Component of(std::shared_ptr<PointDensity const> density, int points) {
+    return {points, {}, {}, every_face, {}, std::move(density)};
+  }
 };
 
 // Scrambled Sobol points from several densities. A point's weight is the inverse of the sum of all
@@ -42,13 +52,16 @@ class Mixture {
     int face;
     // The axes without a factor.
     int free_axes;
-    bool is_train;
+    // Whether a train or another density places its points: inside, and on faces.
+    bool is_apart[2];
+    bool is_uniform;
   };
 
  private:
   std::vector<Component> components_;
   int block_size_ = 0;
   DeviceDomain region_;
+  std::optional<DeviceComposite> composite_;
   Sobol sobol_;
   Vector<Header> headers_;
   // Indexed (component, axis), with the radial density last: a row of the edges, or -1.

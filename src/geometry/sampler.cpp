@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "geometry/composite/collar_density.hpp"
 #include "geometry/mixture.hpp"
 #include "geometry/shapes/geometry.hpp"
 #include "geometry/sobol_table.hpp"
@@ -14,6 +15,7 @@ namespace {
 constexpr int uniform_share = 8;
 constexpr int share_of_spots = 12;
 constexpr int share_beside_trains = 4;
+constexpr int share_of_collars = 8;
 
 Component component_of(ProductDensity const& density, int points) {
   Component component{points};
@@ -57,7 +59,8 @@ void Sampler::set_densities(ProductDensity const& main, std::vector<ProductDensi
                             TrainDensities const& trains) {
   int const spot_count = std::min(static_cast<int>(spots.size()), most_spots);
   int const of_spot = trains.empty() ? share_of_spots / std::max(spot_count, 1) : 1;
-  int const rest = granule - uniform_share - spot_count * of_spot;
+  int const of_collars = collars_.empty() ? 0 : share_of_collars;
+  int const rest = granule - uniform_share - spot_count * of_spot - of_collars;
   int const train_count = static_cast<int>(trains.size());
   int const of_train = (rest - share_beside_trains) / std::max(train_count, 1);
   int const of_main = rest - train_count * of_train;
@@ -69,6 +72,9 @@ void Sampler::set_densities(ProductDensity const& main, std::vector<ProductDensi
     components.push_back(component_of(spots[spot], of_spot));
   for (auto const& train : trains)
     components.push_back({of_train, {}, {}, Component::every_face, train});
+  if (of_collars > 0)
+    components.push_back(
+        Component::of(std::make_shared<CollarDensity>(domain_, collars_), of_collars));
   mixture_ = std::make_shared<Mixture const>(domain_, std::move(components));
 }
 
@@ -86,8 +92,10 @@ std::vector<std::vector<double>> Sampler::main_coordinates(Sample const& sample)
           (points[static_cast<std::size_t>(axis) * sample.size() + p] - domain_.center(axis)) /
           domain_.half_width(axis);
       if (is_product) coordinates[axis][p] = 0.5 * (offsets[axis] + 1);
+      if (!geometry.solid().is_round(axis)) offsets[axis] = 0;
     }
-    if (!is_product) coordinates[0][p] = std::pow(geometry.gauge(offsets), d);
+    if (!is_product)
+      coordinates[0][p] = std::pow(geometry.gauge(offsets), geometry.solid().round_axes());
   }
   return coordinates;
 }

@@ -16,6 +16,7 @@ ekeland_add_layer(method
     majorant/ansatz/slab.cpp
     majorant/ansatz/slab_solution.cpp
     majorant/ansatz/smooth_slab.cpp
+    majorant/ansatz/spline_slab.cpp
     majorant/ansatz/tensor_slab.cpp
     majorant/ansatz/unit.cpp
     majorant/bound/ball_constants.cpp
@@ -23,6 +24,8 @@ ekeland_add_layer(method
     majorant/bound/cell_density.cpp
     majorant/bound/certifier.cpp
     majorant/bound/climb.cpp
+    majorant/bound/composite_constants.cpp
+    majorant/bound/composite_landmarks.cpp
     majorant/bound/coverage.cpp
     majorant/bound/data_size.cpp
     majorant/bound/densities.cpp
@@ -37,6 +40,7 @@ ekeland_add_layer(method
     majorant/bound/run_bound.cpp
     majorant/bound/solution_range.cpp
     majorant/bound/tally.cpp
+    majorant/bound/torsion.cpp
     majorant/settings.cpp
     majorant/terms/flux_term.cpp
     majorant/terms/hardy_weight.cpp
@@ -45,8 +49,10 @@ ekeland_add_layer(method
     majorant/terms/mismatch_term.cpp
     majorant/terms/square_sums.cpp
     majorant/terms/terms.cpp
+    majorant/terms/trace_weight.cpp
     majorant/time/curved_layers.cpp
     majorant/time/forecast.cpp
+    majorant/time/hole_inputs.cpp
     majorant/time/run_record.cpp
     majorant/time/schedule.cpp
     majorant/time/slab_attempt.cpp
@@ -62,6 +68,15 @@ ekeland_add_layer(method
     majorant/training/smooth/smooth_family.cpp
     majorant/training/smooth/trainer.cpp
     majorant/training/smooth/training_state.cpp
+    majorant/training/spline/first_mesh.cpp
+    majorant/training/spline/linearization.cpp
+    majorant/training/spline/mesh_errors.cpp
+    majorant/training/spline/mesh_solution.cpp
+    majorant/training/spline/quadrature.cpp
+    majorant/training/spline/refinement.cpp
+    majorant/training/spline/spline_family.cpp
+    majorant/training/spline/symmetry.cpp
+    majorant/training/spline/term_rows.cpp
     majorant/training/tensor/capacity_profile.cpp
     majorant/training/tensor/coefficient_operator.cpp
     majorant/training/tensor/couplings.cpp

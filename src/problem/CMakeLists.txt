@@ -1,6 +1,7 @@
 ekeland_add_layer(
   problem HOST_ONLY
-  SOURCES curvature.cpp first_guess.cpp interfaces.cpp probes.cpp range.cpp validate.cpp
+  SOURCES curvature.cpp first_guess.cpp interfaces.cpp merged_parts.cpp probes.cpp range.cpp
+          validate.cpp
           survey/breaks.cpp
           survey/crossings.cpp
           survey/effect.cpp

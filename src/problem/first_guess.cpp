@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "geometry/composite/composite.hpp"
 #include "problem/probes.hpp"
 
 namespace ekeland {
@@ -57,7 +58,7 @@ double first_guess(Problem const& problem) {
   int count = 0;
   for (int face = 0; face < problem.domain.face_count(); ++face) {
     auto const& condition = problem.condition_on(face);
-    if (condition.type != BoundaryType::dirichlet) continue;
+    if (condition.type != BoundaryType::dirichlet || !is_exposed(problem.domain, face)) continue;
     double const value = condition.value(0, probes.on_face(face, 0).data());
     sum += std::isfinite(value) ? value : 0;
     ++count;

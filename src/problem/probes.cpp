@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <utility>
 
+#include "geometry/composite/composite.hpp"
 #include "geometry/shapes/geometry.hpp"
 
 namespace ekeland {
@@ -12,12 +13,8 @@ namespace {
 // From the boundary, in half widths.
 constexpr double clearance = 1e-6;
 
-bool is_prime(int n) {
-  for (int divisor = 2; divisor * divisor <= n; ++divisor) {
-    if (n % divisor == 0) return false;
-  }
-  return true;
-}
+// On a face that holes or parts have left little of.
+constexpr int tries_on_a_face = 16;
 
 void scale_to_gauge(Domain const& domain, Probes::Point& offsets, double wanted) {
   double const gauge = geometry_of(domain).gauge(offsets);
@@ -26,14 +23,9 @@ void scale_to_gauge(Domain const& domain, Probes::Point& offsets, double wanted)
 
 }  // namespace
 
-// Multiples of the roots of primes fill a cube evenly in any dimension, and never hit the round
-// numbers at which a formula such as sin(x)/x has a removable gap.
-Probes::Probes(Domain const& domain) : domain_(domain) {
-  auto const streams = static_cast<std::size_t>(domain.dimension()) + 2;  // radius and time
-  for (int n = 2; strides_.size() < streams; ++n) {
-    if (is_prime(n)) strides_.push_back(std::sqrt(n));
-  }
-}
+// There are streams for the radius and the time too.
+Probes::Probes(Domain const& domain)
+    : domain_(domain), strides_(roots_of_primes(domain.dimension() + 2)) {}
 
 double Probes::uniform(int number, int stream) const {
   double const multiple = (number + 1) * strides_[stream];
@@ -66,6 +58,8 @@ Probes::Point Probes::placed(Point offsets) const {
     double const weight = 0.5 * (offsets[axis] + 1);
     offsets[axis] = (1 - weight) * domain_.lower()[axis] + weight * domain_.upper()[axis];
   }
+  if (domain_.hole_count() > 0)
+    composite_of(domain_)->leave_holes(offsets.data(), std::vector<bool>(offsets.size()));
   return offsets;
 }
 
@@ -82,7 +76,21 @@ Probes::Point Probes::in_closure(int number) const {
   return placed(number == 0 ? Point(domain_.dimension(), 0.0) : offsets(number));
 }
 
+Probes::Point Probes::on_composite_face(int face, int number) const {
+  Composite const& composite = *composite_of(domain_);
+  Geometry const& owner = owner_of(domain_, face);
+  Point point(domain_.dimension());
+  for (int tried = number * tries_on_a_face; tried < (number + 1) * tries_on_a_face; ++tried) {
+    for (int axis = 0; axis < domain_.dimension(); ++axis)
+      point[axis] = owner.lower(axis) + 2 * owner.half_width(axis) * uniform(tried, axis);
+    point = composite.nearest_on_face(face, std::move(point));
+    if (composite.is_on_face(face, point.data())) return point;
+  }
+  return composite.exposure(face).point.value_or(composite.inner_point());
+}
+
 Probes::Point Probes::on_face(int face, int number) const {
+  if (composite_of(domain_) != nullptr) return on_composite_face(face, number);
   if (!geometry_of(domain_).is_flat(face)) {
     Point direction = offsets(number);
     scale_to_gauge(domain_, direction, 1);

@@ -16,7 +16,8 @@ class Probes {
 
   // Strictly inside, though some are very near faces and corners.
   Point inside(int number) const;
-  // The centre comes first, and some lie on faces and corners.
+  // The centre comes first, or the nearest point if that is in a hole. Some lie on faces and
+  // corners.
   Point in_closure(int number) const;
   Point on_face(int face, int number) const;
   // In [0, 1], both ends included.
@@ -27,6 +28,7 @@ class Probes {
   // In half widths from the centre.
   Point offsets(int number) const;
   Point placed(Point offsets) const;
+  Point on_composite_face(int face, int number) const;
 
   Domain const& domain_;
   std::vector<double> strides_;

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "expression/algebra.hpp"
+#include "geometry/composite/composite.hpp"
 #include "geometry/shapes/geometry.hpp"
 #include "search.hpp"
 
@@ -114,9 +115,17 @@ class Search {
     }
   }
 
+  void leave_holes() {
+    if (domain_.hole_count() == 0) return;
+    std::vector<bool> is_kept(point_.size());
+    for (int const axis : axes_) is_kept[axis] = true;
+    composite_of(domain_)->leave_holes(point_.data(), is_kept);
+  }
+
   void sample() {
     spend();
     pull_inside();
+    leave_holes();
     double const value = sign_ * expression_(0, point_.data());
     if (value < minimum_.attained) {
       minimum_.attained = value;

@@ -9,6 +9,7 @@
 #include "ekeland/core/error.hpp"
 #include "ekeland/problem/problem.hpp"
 #include "expression/algebra.hpp"
+#include "geometry/composite/composite.hpp"
 #include "geometry/shapes/geometry.hpp"
 #include "probes.hpp"
 #include "search.hpp"
@@ -101,8 +102,7 @@ void check_tables(Datum const& datum, Problem const& problem, int face) try {
       argument = substituted(substituted(argument, Variable::time(), Expression(0.0)),
                              Variable::solution(), problem.initial_condition);
     }
-    bool const is_searchable = geometry_of(problem.domain).is_product() ||
-                               argument.axes().empty() ||
+    bool const is_searchable = is_whole_box(problem.domain) || argument.axes().empty() ||
                                (face == SearchRegion::inside && !argument.depends_on_time());
     if (is_searchable) {
       table->check_argument(number, least_value(argument, region).attained);
@@ -223,11 +223,35 @@ std::string boundary_key(Problem const& problem, int face) {
   return "Boundary/" + (problem.boundary.size() == 1 ? "All" : problem.domain.face_name(face));
 }
 
+// Both sides of a seam must look alike.
+void check_seam(Composite const& composite, int face, std::string const& key) {
+  int const axis = Geometry::axis_of_pair(face);
+  for (int other = 2 * composite.dimension(); other < composite.face_count(); ++other) {
+    int const number = composite.record(other).solid;
+    shapes::Solid const& solid = composite.view().solid(number);
+    bool const is_clear =
+        solid.lower(axis) > composite.lower(axis) && solid.upper(axis) < composite.upper(axis);
+    if (number == 0 ? composite.record(other).own_face != face
+                    : is_clear || composite.spans(number, axis))
+      continue;
+    refuse(key, fmt::format("{} reaches the Periodic face {}; shift the box so that it does not",
+                            composite.face_description(other), composite.face_name(face)));
+  }
+}
+
 void check_periodic(Problem const& problem, int face) {
   std::string const key = boundary_key(problem, face) + "/Type";
   if (!geometry_of(problem.domain).is_product()) {
-    refuse(key, "only a box has opposite faces to join; use Dirichlet, Flux or Robin on a ball");
+    refuse(key,
+           "only a box has opposite faces to join; use Dirichlet, Flux or Robin on a ball or a "
+           "cylinder");
   }
+  if (face >= 2 * problem.dimension()) {
+    refuse(key, fmt::format(
+                    "{} has no opposite face to join; give it a Dirichlet, Flux or Robin condition",
+                    geometry_of(problem.domain).face_description(face)));
+  }
+  if (composite_of(problem.domain) != nullptr) check_seam(*composite_of(problem.domain), face, key);
   int const opposite = Geometry::opposite_face(face);
   if (problem.condition_on(opposite).type != BoundaryType::periodic) {
     refuse(key, fmt::format("{} is Periodic but {} is not; make both Periodic, under x{}",
@@ -238,6 +262,7 @@ void check_periodic(Problem const& problem, int face) {
 
 void check_face(Problem const& problem, Probes const& probes, int face) {
   BoundaryCondition const& condition = problem.condition_on(face);
+  if (!is_exposed(problem.domain, face)) return;
   if (condition.type == BoundaryType::periodic) return check_periodic(problem, face);
   std::string const key = boundary_key(problem, face);
   bool const is_robin = condition.type == BoundaryType::robin;
@@ -281,8 +306,10 @@ void check_uniqueness(Problem const& problem) {
            (condition.type == BoundaryType::robin && condition.coefficient > 0) ||
            (condition.type == BoundaryType::flux && feels_u(condition.value));
   };
-  if (std::any_of(problem.boundary.begin(), problem.boundary.end(), fixes_level) ||
-      feels_u(problem.source) ||
+  for (int face = 0; face < problem.domain.face_count(); ++face) {
+    if (is_exposed(problem.domain, face) && fixes_level(problem.condition_on(face))) return;
+  }
+  if (feels_u(problem.source) ||
       (problem.potential && feels_u(derivative(*problem.potential, Variable::solution()))))
     return;
   refuse("Steady",

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <utility>
 #include <vector>
 
 #include "ekeland/core/random.hpp"
@@ -18,7 +19,7 @@ struct Sample {
   // Indexed (axis, point).
   Matrix<double> points;
   // A weighted sum estimates, without bias, the mean over the domain or the sum over the faces of
-  // the mean over each face.
+  // the mean over each face. A point that missed, say by falling into a hole, has the weight 0.
   Vector<double> weights;
   // One more quasi-random coordinate in (0, 1), for the time.
   Vector<double> phases;
@@ -26,6 +27,12 @@ struct Sample {
 
   int size() const { return weights.extent_int(0); }
   void resize(int dimension, int count);
+};
+
+// The surroundings of the round face of a hole, counted from 1, down to some width.
+struct Collar {
+  int hole;
+  double width;
 };
 
 // Scrambled Sobol points from a mixture: a quarter uniform, so that no weight exceeds four times
@@ -43,6 +50,8 @@ class Sampler {
   // Densities that follow tensor trains take most of the main density's points.
   void set_densities(ProductDensity const& main, std::vector<ProductDensity> const& spots,
                      TrainDensities const& trains);
+  // They take a share of the points from the next densities on.
+  void set_collars(std::vector<Collar> collars) { collars_ = std::move(collars); }
   // The coordinates, in [0, 1], on which the factors of the main density act.
   std::vector<std::vector<double>> main_coordinates(Sample const& sample) const;
 
@@ -56,6 +65,7 @@ class Sampler {
   friend Mixture const& mixture_of(Sampler const& sampler);
 
   Domain domain_;
+  std::vector<Collar> collars_;
   std::shared_ptr<Mixture const> mixture_;
 };
 

@@ -9,7 +9,7 @@ namespace ekeland {
 enum class Method { majorant, minimax };
 enum class Precision { single_precision, double_precision };
 enum class Termination { count, stagnation };
-enum class NetworkType { automatic, mlp, separable, tensor };
+enum class NetworkType { automatic, mlp, separable, tensor, spline };
 
 // rates[i] holds through outer iteration last_iterations[i]; the last rate holds from then on.
 struct LearningRateSchedule {

@@ -36,7 +36,7 @@ class SmoothNetwork {
 
   Vector<double> const& parameters() const { return parameters_; }
   Vector<Input> const& inputs() const { return inputs_; }
-  InputRows input_rows() const { return {inputs_.extent_int(0), shape_.dimension}; }
+  InputRows input_rows() const { return {inputs_.extent_int(0), shape_.dimension, shape_.depths}; }
   int output_count() const { return shape_.outputs; }
   int parameter_count() const { return parameters_.extent_int(0); }
   // These come first among the parameters, and the outputs are linear in them.
@@ -63,8 +63,9 @@ class SmoothNetwork {
     int depth;
     int widths[SmoothWeights::deepest];
     int inputs;
-    // On the device, for each axis and for the depth in a ball, and one past those.
+    // On the device, for each axis and for each depth, and one past those.
     int const* first_input;
+    int depths = 1;
   };
 
  private:

@@ -8,8 +8,8 @@
 
 namespace ekeland {
 
-// The capacity and the drift count as conductivity.
-enum class Datum { initial_condition, conductivity, source, boundary };
+// The capacity and the drift count as conductivity. The last is the formula of a part of a face.
+enum class Datum { initial_condition, conductivity, source, boundary, part };
 
 // A plane x[axis] = position, or a time, across which a datum or its derivative jumps, or changes
 // within so thin a layer that it may as well.

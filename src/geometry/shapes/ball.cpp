@@ -136,8 +136,8 @@ class BallGeometry final : public Geometry {
 }  // namespace
 
 std::shared_ptr<Geometry const> make_geometry(Ball /*shape*/, Geometry::Point const& lower,
-                                              Geometry::Point const& upper) {
-  return std::make_shared<BallGeometry>(lower, upper);
+                                              Geometry::Point const& upper, int /*axis*/) {
+  return std::make_shared<BallGeometry>(Shape::ball, lower, upper, 0, 0);
 }
 
 }  // namespace ekeland::shapes

@@ -77,8 +77,8 @@ class BoxGeometry final : public Geometry {
 }  // namespace
 
 std::shared_ptr<Geometry const> make_geometry(Box /*shape*/, Geometry::Point const& lower,
-                                              Geometry::Point const& upper) {
-  return std::make_shared<BoxGeometry>(lower, upper);
+                                              Geometry::Point const& upper, int /*axis*/) {
+  return std::make_shared<BoxGeometry>(Shape::box, lower, upper, 0, lower.size());
 }
 
 }  // namespace ekeland::shapes

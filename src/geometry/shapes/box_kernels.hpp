@@ -4,34 +4,6 @@
 
 namespace ekeland::shapes {
 
-KOKKOS_INLINE_FUNCTION AxisRange normal_axes(Box /*shape*/, DeviceDomain const& /*box*/, int face) {
-  return {face / 2, face / 2 + 1};
-}
-
-KOKKOS_INLINE_FUNCTION double outward_normal(Box /*shape*/, DeviceDomain const& /*box*/, int face,
-                                             Column<double> const& /*x*/, int /*axis*/) {
-  return face % 2 == 0 ? -1 : 1;
-}
-
-KOKKOS_INLINE_FUNCTION double distance_to_face(Box /*shape*/, DeviceDomain const& box, int face,
-                                               Column<double> const& x) {
-  int const axis = face / 2;
-  return face % 2 == 0 ? x[axis] - box.lower(axis) : box.upper(axis) - x[axis];
-}
-
-// A box has no curved face, and so no depth.
-KOKKOS_INLINE_FUNCTION Packed depth(Box /*shape*/, DeviceDomain const& /*box*/, PointPack /*at*/,
-                                    Matrix<double> const& /*points*/) {
-  return packed(0);
-}
-KOKKOS_INLINE_FUNCTION Packed depth_slope(Box /*shape*/, DeviceDomain const& /*box*/, int /*axis*/,
-                                          Packed /*x*/) {
-  return packed(0);
-}
-KOKKOS_INLINE_FUNCTION double depth_curvature(Box /*shape*/, DeviceDomain const& /*box*/) {
-  return 0;
-}
-
 template <class Unit>
 KOKKOS_FUNCTION bool place(Box shape, DeviceComponent const& component, int face, Unit const& unit,
                            Column<double> const& x) {

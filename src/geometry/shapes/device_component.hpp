@@ -11,8 +11,9 @@ struct DeviceComponent {
   static constexpr int bins = AxisDensity::bins;
   static constexpr int no_table = -1;
 
-  DeviceDomain const& domain;
-  // For each axis, and then for the radial density: a row of the edges, or no_table.
+  Solid const& domain;
+  // For each axis, and then for the radial density: a row of the edges, or no_table. Null if there
+  // is no table at all.
   int const* rows;
   double const* edges;
   // The axes without a table.
@@ -20,7 +21,7 @@ struct DeviceComponent {
   bool is_on_faces;
 
   KOKKOS_FUNCTION double const* table(int axis) const {
-    return rows[axis] == no_table ? nullptr : edges + rows[axis] * (bins + 1);
+    return rows == nullptr || rows[axis] == no_table ? nullptr : edges + rows[axis] * (bins + 1);
   }
   // In [0, 1] across the bounding box.
   KOKKOS_FUNCTION Packed coordinate(PointPack at, Matrix<double> const& points, int axis) const {
@@ -48,11 +49,6 @@ struct DeviceComponent {
     }
     return 1.0 * bins * widths;
   }
-};
-
-struct AxisRange {
-  int begin;
-  int end;
 };
 
 }  // namespace ekeland::shapes

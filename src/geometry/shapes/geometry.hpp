@@ -6,11 +6,13 @@
 #include <vector>
 
 #include "ekeland/expression/interval.hpp"
+#include "ekeland/geometry/detail/solid.hpp"
 #include "ekeland/geometry/domain.hpp"
 
 namespace ekeland {
 
-// Where a face lies. A curved face is the level 0 of the depth, whose axis is the dimension.
+// Where a face lies. A curved face is the level 0 of the depth of its solid, whose axis is the
+// dimension plus the number of that solid.
 struct FacePlane {
   int axis;
   double position;
@@ -24,10 +26,19 @@ class Geometry {
  public:
   using Point = std::vector<double>;
 
-  Geometry(Point lower, Point upper) : lower_(std::move(lower)), upper_(std::move(upper)) {}
+  Geometry(Shape shape, Point lower, Point upper, int flat_begin, int flat_end)
+      : shape_(shape),
+        lower_(std::move(lower)),
+        upper_(std::move(upper)),
+        flat_begin_(flat_begin),
+        flat_end_(flat_end) {}
   virtual ~Geometry() = default;
 
   int dimension() const { return static_cast<int>(lower_.size()); }
+  // It points into this object.
+  shapes::Solid solid() const {
+    return {shape_, dimension(), flat_begin_, flat_end_, lower_.data(), upper_.data()};
+  }
   // A product of intervals fills its bounding box. Its faces across an axis are lower_face(axis)
   // and upper_face(axis). Any other shape has a depth, and a main density that is radial.
   virtual bool is_product() const = 0;
@@ -40,7 +51,9 @@ class Geometry {
   virtual FacePlane plane_of(int face) const = 0;
   bool is_flat(int face) const { return plane_of(face).axis < dimension(); }
   // The axis whose scales stand for those across the face.
-  int axis_across(int face) const { return plane_of(face).axis % dimension(); }
+  virtual int axis_across(int face) const {
+    return is_flat(face) ? plane_of(face).axis : solid().first_round_axis();
+  }
   virtual double outward_normal(int face, double const* x, int axis) const = 0;
   // As a deck spells it, and as a sentence does.
   virtual std::string face_name(int face) const = 0;
@@ -74,7 +87,6 @@ class Geometry {
   virtual double half_chord(Point const& offsets, int axis) const = 0;
   virtual bool meets(std::vector<Interval> const& offsets, bool on_surface) const = 0;
 
- protected:
   double lower(int axis) const { return lower_[axis]; }
   double upper(int axis) const { return upper_[axis]; }
   double center(int axis) const { return 0.5 * (lower_[axis] + upper_[axis]); }
@@ -82,18 +94,31 @@ class Geometry {
   double offset(int axis, double x) const { return (x - center(axis)) / half_width(axis); }
 
  private:
+  Shape shape_;
   Point lower_;
   Point upper_;
+  int flat_begin_;
+  int flat_end_;
 };
 
+// With holes, its faces and measures are those of the domain, and the rest is of the outer shape.
 Geometry const& geometry_of(Domain const& domain);
+// Without holes or parts.
+bool is_whole_box(Domain const& domain);
+
+// Multiples of these fill a cube evenly in any dimension, and never hit the round numbers at which
+// a formula such as sin(x)/x has a removable gap.
+std::vector<double> roots_of_primes(std::size_t count);
 
 namespace shapes {
 
+// From the bounding box, and for a cylinder its axis.
 std::shared_ptr<Geometry const> make_geometry(Box shape, Geometry::Point const& lower,
-                                              Geometry::Point const& upper);
+                                              Geometry::Point const& upper, int axis);
 std::shared_ptr<Geometry const> make_geometry(Ball shape, Geometry::Point const& lower,
-                                              Geometry::Point const& upper);
+                                              Geometry::Point const& upper, int axis);
+std::shared_ptr<Geometry const> make_geometry(Cylinder shape, Geometry::Point const& lower,
+                                              Geometry::Point const& upper, int axis);
 
 }  // namespace shapes
 }  // namespace ekeland

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "ekeland/io/deck.hpp"
+#include "io/deck/names.hpp"
 #include "io/deck/strings.hpp"
 
 namespace ekeland::deck {
@@ -108,21 +109,44 @@ auto minimax(Members... members) {
   return at(&SolverOptions::minimax, members...);
 }
 
-void add_domain(Table& table) {
-  std::string const shape = "Problem/Domain/Shape";
+void add_shape(Table& table, std::string const& path, std::string const& of_what) {
+  std::string const shape = path + "/Shape";
   Rule const point = real({}, Count::per_dimension);
-  table.add(shape, choice({"Box", "Ball"}), "The shape of the domain.").by_default("Box");
-  table.add("Problem/Domain/Lower", point, "The lower corner.").required().only_if(shape, {"Box"});
-  table.add("Problem/Domain/Upper", point, "The upper corner.").required().only_if(shape, {"Box"});
-  table.add("Problem/Domain/Center", point, "The centre.").by_default("0").only_if(shape, {"Ball"});
-  table.add("Problem/Domain/Radius", real(positive), "The radius.")
+  table.add(shape, choice({"Box", "Ball", "Cylinder"}), "The shape of " + of_what + ".")
+      .by_default("Box");
+  table.add(path + "/Axis", {Type::axis, Count::one, {}, {}}, "The axis of the cylinder.")
       .required()
-      .only_if(shape, {"Ball"});
+      .only_if(shape, {"Cylinder"});
+  table.add(path + "/Lower", point, "The lower corner of a box, or end of a cylinder.")
+      .required()
+      .only_if(shape, {"Box", "Cylinder"});
+  table.add(path + "/Upper", point, "The upper corner of a box, or end of a cylinder.")
+      .required()
+      .only_if(shape, {"Box", "Cylinder"});
+  table.add(path + "/Center", point, "The centre of a ball, or a point on the axis of a cylinder.")
+      .by_default("0")
+      .only_if(shape, {"Ball", "Cylinder"});
+  if (is_placeholder(last_name(path))) table.unless_given(path + "/Centers");
+  table.add(path + "/Radius", real(positive), "The radius.")
+      .required()
+      .only_if(shape, {"Ball", "Cylinder"});
+}
+
+void add_domain(Table& table) {
+  std::string const hole = child_path("Problem/Domain/Holes", any_hole);
+  add_shape(table, "Problem/Domain", "the domain");
+  add_shape(table, hole, "a hole, which is taken away");
+  table.add(hole + "/Centers", real({}, Count::points),
+            "Repeats the hole, with its centre at each of these. A cylinder keeps its ends.");
 }
 
 void add_boundary(Table& table) {
   std::string const type = "Problem/Boundary/<face>/Type";
   Rule const datum = formula(Variables::t_and_x);
+  table.add("Problem/Boundary/<face>/Face", {Type::text, Count::one, {}, {}},
+            "For a part: the face or hole that it lies on.");
+  table.add("Problem/Boundary/<face>/Where", formula(Variables::x),
+            "For a part: it is where this is not 0. There it wins over its face.");
   table
       .add(type,
            choice({"Dirichlet", "Flux", "Robin", "Periodic", "Insulated", "Neumann", "Convection"}),
@@ -201,9 +225,9 @@ void add_majorant(Table& table) {
           "Ends training as a spent Time Budget does, but after a repeatable number of iterations.")
       .field(majorant(&MajorantOptions::iteration_limit));
   table
-      .add("Solver/Network/Type", choice({"Auto", "MLP", "Separable", "Tensor"}),
-           "The kind of network. Auto takes Tensor for most problems on a box, unless "
-           "the ranks of their data are high.")
+      .add("Solver/Network/Type", choice({"Auto", "MLP", "Separable", "Tensor", "Spline"}),
+           "The kind of network. Auto takes Tensor for most problems on a box, unless the ranks of "
+           "their data are high, and Spline for most with cylinders, holes or parts.")
       .field(majorant(&MajorantOptions::network));
 }
 

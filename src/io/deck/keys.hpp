@@ -15,6 +15,7 @@ inline constexpr int max_dimension = 1000;
 // Stand in a path for the names that a user chooses.
 inline constexpr char const* any_constant = "<constant>";
 inline constexpr char const* any_face = "<face>";
+inline constexpr char const* any_hole = "<hole>";
 inline constexpr char const* any_slice = "<slice>";
 inline constexpr char const* any_table = "<table>";
 inline constexpr char const* any_probe = "<probe>";

@@ -22,20 +22,6 @@ constexpr std::size_t max_constants = 1000;
 constexpr std::size_t max_slices = 32;
 constexpr std::size_t max_probes = 1000;
 
-std::string face_name(std::string const& written) {
-  auto const name = folded(written);
-  if (name == "all") return "All";
-  for (std::string const side : {"", " Lower", " Upper"}) {
-    auto const ending = folded(side);
-    auto const split_at = name.size() - std::min(name.size(), ending.size());
-    auto const axis = axis_named(name.substr(0, split_at));
-    if (axis && name.substr(split_at) == ending) return fmt::format("x{}{}", *axis, side);
-  }
-  throw InputError(
-      "this names no part of the boundary; write a sublist named like All, x2, "
-      "x2 Lower or x2 Upper, as in All: {Type: Dirichlet, Value: 0}");
-}
-
 std::string constant_name(std::string const& name) {
   check_constant_name(name);
   return name;
@@ -78,6 +64,30 @@ std::string probe_name(std::string const& name) {
   return name;
 }
 
+// The name of a hole or a part stands in messages, and in the paths of its keys.
+std::string own_name(std::string const& name) {
+  if (name.find('/') != std::string::npos || !is_printable(name) || is_placeholder(name))
+    throw InputError("choose a name without /, < or control characters");
+  return name;
+}
+
+std::string face_name(std::string const& name) {
+  auto const keys = names_under(child_path("Problem/Boundary", any_face));
+  if (std::any_of(keys.begin(), keys.end(),
+                  [&](std::string const& key) { return folded(key) == folded(name); }))
+    throw InputError(no_such_face);
+  return standard_face_name(name).value_or(own_name(name));
+}
+
+std::string hole_name(std::string const& name) {
+  auto const keys = names_under(child_path("Problem/Domain/Holes", any_hole));
+  if (std::any_of(keys.begin(), keys.end(),
+                  [&](std::string const& key) { return folded(key) == folded(name); }))
+    throw InputError("each hole needs a name; write as in Holes: {bore: {Shape: Ball, Radius: 1}}");
+  if (standard_face_name(name)) throw InputError("a face has this name; give the hole another");
+  return face_name(name);
+}
+
 // Every key and sublist that has this name.
 std::vector<std::string> patterns_named(std::string const& name) {
   std::set<std::string> found;
@@ -111,6 +121,7 @@ std::string proper_name(std::string const& name, std::vector<std::string> const&
         fmt::format("a name is missing or too long; give one of 1 to {} bytes", max_name_length));
   }
   if (known.front() == any_face) return face_name(name);
+  if (known.front() == any_hole) return hole_name(name);
   if (known.front() == any_constant || known.front() == any_table) return constant_name(name);
   if (known.front() == any_slice) return slice_name(name);
   if (known.front() == any_probe) return probe_name(name);
@@ -173,6 +184,19 @@ void remove_root_key(Node& root, Source const& source) {
 }
 
 }  // namespace
+
+std::optional<std::string> standard_face_name(std::string const& written) {
+  auto const name = folded(written);
+  if (name == "all") return "All";
+  if (name == "side") return "Side";
+  for (std::string const side : {"", " Lower", " Upper"}) {
+    auto const ending = folded(side);
+    auto const split_at = name.size() - std::min(name.size(), ending.size());
+    auto const axis = axis_named(name.substr(0, split_at));
+    if (axis && name.substr(split_at) == ending) return fmt::format("x{}{}", *axis, side);
+  }
+  return std::nullopt;
+}
 
 std::vector<std::string> names_under(std::string const& pattern) {
   auto const prefix = pattern.empty() ? pattern : pattern + "/";

@@ -52,10 +52,36 @@ Node text_node(ParameterEntry const& entry) {
 
 bool is_text(Node const& node) { return node.kind == Node::Kind::scalar && !node.text.empty(); }
 
+// Of a list of lists, which must be equally long. Any other list stays as it is.
+Node flattened(Node const& list) {
+  auto const is_row = [&](Node const& item) {
+    return item.kind == Node::Kind::list &&
+           item.children.size() == list.children.front().children.size();
+  };
+  if (!std::all_of(list.children.begin(), list.children.end(), is_row)) return list;
+  Node flat = list;
+  flat.children.clear();
+  for (Node const& row : list.children)
+    flat.children.insert(flat.children.end(), row.children.begin(), row.children.end());
+  return flat;
+}
+
+Node in_rows(Node const& list, int length) {
+  Node rows = list;
+  rows.children.clear();
+  for (auto item = list.children.begin(); item != list.children.end(); item += length) {
+    rows.children.emplace_back().kind = Node::Kind::list;
+    rows.children.back().children.assign(item, item + length);
+  }
+  return rows;
+}
+
 bool may_have_decimal_comma(Node const& list, Key const& key) {
   if (list.decimal.empty() || key.rule.count == Rule::Count::one) return false;
   if (key.rule.type == Rule::Type::text) return true;
-  if (key.rule.type == Rule::Type::integer || key.rule.type == Rule::Type::axis) return false;
+  if (key.rule.type == Rule::Type::integer || key.rule.type == Rule::Type::axis ||
+      key.rule.count == Rule::Count::points)
+    return false;
   if (list.has_spaced_comma) return true;
   // The dimension, or the indices in use, show whether such a list has the length intended.
   if (key.rule.count == Rule::Count::per_dimension || last_name(key.path) == any_constant) {
@@ -105,15 +131,20 @@ void Parameters::add_sublist(Node const& sublist, std::string const& path,
   }
 }
 
-void Parameters::add_value(Node const& value, std::string const& path, std::string const& pattern) {
+void Parameters::add_value(Node const& given, std::string const& path, std::string const& pattern) {
   Key const& key = key_at(pattern);
+  bool const has_points = key.rule.count == Rule::Count::points;
+  Node const value = has_points ? flattened(given) : given;
+  if (has_points && !given.children.empty() && given.children.front().kind == Node::Kind::list)
+    point_lengths_[path] = static_cast<int>(given.children.front().children.size());
   auto const refuse = [&](std::string const& cause) {
     source_.fail(value, path, fmt::format("{}; give {}", cause, key.rule.description()));
   };
   if (value.kind == Node::Kind::sublist) refuse("this is a sublist");
   if (value.kind != Node::Kind::list && !is_text(value)) refuse("the value is empty");
   if (!std::all_of(value.children.begin(), value.children.end(), is_text)) {
-    refuse("an item of the list is empty, or is a list itself");
+    refuse(has_points ? "the points differ in length, or one is empty"
+                      : "an item of the list is empty, or is a list itself");
   }
   if (value.kind == Node::Kind::list && may_have_decimal_comma(value, key)) {
     source_.fail(value, path,
@@ -162,6 +193,12 @@ void Parameters::read_scope() {
   int const d = Teuchos::getValue<int>(dimension);
   formulas_ = Teuchos::rcp(new Formulas(d, sublist_at(texts_, "Problem/Constants")));
   keys_ = make_keys(d);
+  for (auto const& [path, length] : point_lengths_) {
+    if (length != d)
+      throw InputError(
+          path, fmt::format("the points have {} coordinates but Dimension is {}; give that many",
+                            length, d));
+  }
   read_tables();
 }
 
@@ -223,7 +260,8 @@ void Parameters::validate() {
     for (auto const& path : instances(key.path)) {
       if (applies(key, path) && !is_given(path)) {
         if (key.is_required) throw InputError(path, "missing key; give " + key.rule.description());
-        if (key.default_text && (key.replaced_by.empty() || !is_given(key.replaced_by)))
+        if (key.default_text &&
+            (key.replaced_by.empty() || !is_given(in_instance(key.replaced_by, path))))
           set_entry(texts_, path, text_entry(parse_yaml(*key.default_text)));
       }
       if (entry_at(texts_, path) == nullptr) continue;
@@ -306,6 +344,7 @@ std::string Parameters::resolved() const {
       Node* node = &root;
       for (auto const& name : split(path, '/')) node = &node->child(name);
       *node = text_node(key.rule.type == Rule::Type::choice ? entry(path) : *text);
+      if (key.rule.count == Rule::Count::points) *node = in_rows(*node, dimension());
       node->name = last_name(path);
       if (remarks_.count(path) > 0) node->comment = remarks_.at(path);
     }

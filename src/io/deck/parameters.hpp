@@ -60,7 +60,7 @@ class Parameters {
   };
 
   void add_sublist(Node const& sublist, std::string const& path, std::string const& pattern);
-  void add_value(Node const& value, std::string const& path, std::string const& pattern);
+  void add_value(Node const& given, std::string const& path, std::string const& pattern);
   void read_scope();
   void read_tables();
   Key const& key_at(std::string const& pattern) const;
@@ -75,6 +75,8 @@ class Parameters {
   Teuchos::ParameterList texts_;
   Teuchos::ParameterList values_;
   std::map<std::string, Place> places_;
+  // Of the points in each list of points, as written.
+  std::map<std::string, int> point_lengths_;
   // By the path of their sublists.
   std::map<std::string, std::shared_ptr<LookupTable const>> tables_;
   std::set<std::string> ignored_;

@@ -9,6 +9,7 @@
 namespace ekeland::deck {
 
 // These check what involves several keys, and throw InputError with a key.
+Domain read_domain(Parameters const& parameters);
 Problem read_problem(Parameters const& parameters);
 SolverOptions read_solver(Parameters& parameters, double final_time);
 // The problem must be valid, since the defaults come from its data.

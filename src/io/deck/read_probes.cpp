@@ -1,6 +1,7 @@
 #include <set>
 
 #include "ekeland/core/error.hpp"
+#include "geometry/shapes/geometry.hpp"
 #include "io/deck/read.hpp"
 
 namespace ekeland::deck {
@@ -15,7 +16,10 @@ std::vector<Probe> read_probes(Parameters const& parameters, Problem const& prob
     }
     probes.push_back({name, parameters.point(key)});
     if (!problem.domain.contains(probes.back().point.data())) {
-      throw InputError(key, "the point is outside the domain; give one inside");
+      throw InputError(key,
+                       "the point is outside the domain: " +
+                           geometry_of(problem.domain).why_outside(probes.back().point.data()) +
+                           "; give one inside");
     }
   }
   return probes;

@@ -2,6 +2,7 @@
 
 #include "ekeland/core/error.hpp"
 #include "geometry/shapes/geometry.hpp"
+#include "io/deck/names.hpp"
 #include "io/deck/read.hpp"
 #include "io/deck/strings.hpp"
 #include "problem/first_guess.hpp"
@@ -12,37 +13,16 @@ namespace {
 constexpr char const* boundary = "Problem/Boundary";
 constexpr std::size_t max_boundary_operations = 20'000'000;
 
-Domain read_domain(Parameters const& parameters) {
-  if (parameters.get<std::string>("Problem/Domain/Shape") == "Ball") {
-    return Domain::ball(parameters.point("Problem/Domain/Center"),
-                        parameters.get<double>("Problem/Domain/Radius"));
-  }
-  return Domain::box(parameters.point("Problem/Domain/Lower"),
-                     parameters.point("Problem/Domain/Upper"));
-}
-
-std::string axis_part(std::string const& face) { return face.substr(0, face.find(' ')); }
-
-// The most specific sublist that covers a face such as "x2 Lower".
+// The most specific sublist that covers a face such as "x2 Lower". The sphere of a ball, whose name
+// is All, may also be called Side.
 std::string governing_sublist(Parameters const& parameters, std::string const& face) {
-  for (auto const& name : {face, axis_part(face)}) {
+  std::string const wider = face == "All"              ? "Side"
+                            : standard_face_name(face) ? face.substr(0, face.find(' '))
+                                                       : face;
+  for (auto const& name : {face == "All" ? wider : face, wider}) {
     if (parameters.is_given(child_path(boundary, name))) return child_path(boundary, name);
   }
   return child_path(boundary, "All");
-}
-
-void check_face_exists(std::string const& face, Domain const& domain) {
-  auto const axis = axis_named(axis_part(face));
-  if (!axis) return;
-  if (!geometry_of(domain).is_product()) {
-    throw InputError(child_path(boundary, face), "a ball has no such face; write All");
-  }
-  if (*axis < 1 || *axis > domain.dimension()) {
-    throw InputError(child_path(boundary, face),
-                     fmt::format("there is no such axis when Dimension is {0}; name one from x1 "
-                                 "to x{0}",
-                                 domain.dimension()));
-  }
 }
 
 // A constant goes into the number, and anything else into the factor.
@@ -76,7 +56,6 @@ BoundaryCondition read_condition(Parameters const& parameters, std::string const
 std::vector<BoundaryCondition> read_boundary(Parameters const& parameters, Domain const& domain) {
   std::map<std::string, BoundaryCondition> given;
   for (auto const& face : parameters.names_in_sublist(boundary)) {
-    check_face_exists(face, domain);
     auto const path = child_path(boundary, face);
     given.emplace(path, read_condition(parameters, path));
   }

@@ -38,7 +38,8 @@ std::vector<int> read_axes(Parameters const& parameters, std::string const& key)
 std::vector<double> read_through(Parameters const& parameters, std::string const& key,
                                  Domain const& domain) {
   auto through = parameters.point(key);
-  if (!domain.contains(through.data())) {
+  // A slice may pass through a hole.
+  if (!domain.outer().contains(through.data())) {
     throw InputError(key, "the point is outside the domain; give one inside, or leave the key out");
   }
   return through;

@@ -123,6 +123,7 @@ class Validator final : public Teuchos::ParameterEntryValidator {
                             T (Validator::*convert)(std::string const&) const) const {
     bool const is_list = !entry.isType<std::string>();
     auto const texts = texts_of(entry);
+    if (!is_list && rule_.count == Count::points) refuse("this is no list");
     if (is_list) check_length(static_cast<int>(texts.size()));
     Teuchos::Array<T> values;
     for (auto const& text : texts) values.push_back((this->*convert)(text));
@@ -135,6 +136,9 @@ class Validator final : public Teuchos::ParameterEntryValidator {
   void check_length(int length) const {
     if (rule_.count == Count::one) refuse("this is a list");
     if (rule_.count == Count::one_or_list && length == 0) refuse("the list is empty");
+    if (rule_.count == Count::points && (length == 0 || length % formulas_->dimension() != 0))
+      refuse(fmt::format("the list has {} numbers but Dimension is {}", length,
+                         formulas_->dimension()));
     if (rule_.count == Count::per_dimension && length != formulas_->dimension()) {
       refuse(fmt::format("the list has length {} but Dimension is {}", length,
                          formulas_->dimension()));
@@ -207,6 +211,7 @@ class Validator final : public Teuchos::ParameterEntryValidator {
 }  // namespace
 
 std::string Rule::description() const {
+  if (count == Count::points) return "a list of points, as in [[0, 1], [2, 1]]";
   auto one = describe_one(*this);
   if (count == Count::one || type == Type::count_or_times) return one;
   return one + (count == Count::per_dimension ? ", or a list of d of them" : ", or a list of them");

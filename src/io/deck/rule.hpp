@@ -28,8 +28,9 @@ struct Rule {
     axis,            // int, counted from 0
     count_or_times,  // int, or Teuchos::Array<double> for a list
   };
-  // Any but one gives a Teuchos::Array, except that one_or_list keeps a single value single.
-  enum class Count { one, list, one_or_list, per_dimension };
+  // Any but one gives a Teuchos::Array, except that one_or_list keeps a single value single. Points
+  // lie one after another.
+  enum class Count { one, list, one_or_list, per_dimension, points };
   enum class Variables { none, x, t_and_x, u, all };
 
   Type type = Type::real;

@@ -6,6 +6,7 @@ list(APPEND io_sources
   deck/node.cpp
   deck/overrides.cpp
   deck/parameters.cpp
+  deck/read_domain.cpp
   deck/read_probes.cpp
   deck/read_problem.cpp
   deck/read_slices.cpp

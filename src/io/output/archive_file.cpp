@@ -17,7 +17,7 @@ namespace ekeland {
 namespace {
 
 // Each format adds arrays to those of the one before, so all are read alike.
-constexpr int archive_format = 4;
+constexpr int archive_format = 5;
 constexpr hsize_t chunk_length = 1U << 16U;
 
 class Hdf5Error : public std::runtime_error {

@@ -35,8 +35,11 @@ std::vector<std::string> planned_files(Deck const& deck) {
   if (!deck.probes.empty()) names.emplace_back(file_names::probes);
   auto const outputs = output_times(deck.problem, deck.solver).size();
   for (auto const& slice : deck.slices) {
-    names.push_back(SliceSeries::series_name(slice));
-    for (std::size_t i = 0; i < outputs; ++i) names.push_back(SliceSeries::frame_name(slice, i));
+    for (auto const form : SliceSeries::forms_of(slice, deck.problem.domain)) {
+      names.push_back(SliceSeries::series_name(slice, form, deck.problem.domain));
+      for (std::size_t i = 0; i < outputs; ++i)
+        names.push_back(SliceSeries::frame_name(slice, form, i));
+    }
   }
   return names;
 }
@@ -95,7 +98,10 @@ struct OutputFolder::State {
                 restart.checkpoint.history_bytes),
         probes(deck),
         times(output_times(deck.problem, deck.solver)) {
-    for (auto const& slice : deck.slices) slices.emplace_back(slice, deck.problem, manifest, queue);
+    for (auto const& slice : deck.slices) {
+      for (auto const form : SliceSeries::forms_of(slice, deck.problem.domain))
+        slices.emplace_back(slice, form, deck.problem, manifest, queue);
+    }
     summary.method = method_name(deck.solver.method);
     summary.platform = platform;
     summary.notes = restart.checkpoint.notes;
@@ -245,9 +251,9 @@ void OutputFolder::fail(std::string const& cause) {
 
 std::vector<fs::path> OutputFolder::time_series() const {
   std::vector<fs::path> paths;
-  for (std::size_t i = 0; i < state_->slices.size(); ++i) {
-    if (state_->slices[i].is_empty()) continue;
-    paths.push_back(state_->folder / SliceSeries::series_name(state_->deck.slices[i]));
+  for (SliceSeries const& series : state_->slices) {
+    if (!series.is_empty() && series.is_to_look_at())
+      paths.push_back(state_->folder / series.series_name());
   }
   return paths;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <numeric>
 
 #include "ekeland/core/error.hpp"
 #include "geometry/shapes/geometry.hpp"
@@ -45,7 +46,7 @@ Batch batch_from(std::size_t first, Slice const& slice, SliceGrid const& grid,
       rest /= grid.shape[k];
     }
     // The grid of a box lies in it wholly or not at all.
-    bool const is_known = !batch.indices.empty() && geometry_of(domain).is_product();
+    bool const is_known = !batch.indices.empty() && is_whole_box(domain);
     if (!is_known && !domain.contains(point.data())) continue;
     batch.indices.push_back(index);
     batch.points.insert(batch.points.end(), point.begin(), point.end());
@@ -86,14 +87,13 @@ void fill_up(SliceSamples& samples, int dimension) {
   }
 }
 
-}  // namespace
-
-std::vector<SliceSamples> sample_slice(Slice const& slice, Problem const& problem,
-                                       Solution const& solution, std::vector<double> const& times) {
-  SliceGrid const grid = grid_of(slice, problem.domain);
+template <class BatchFrom>
+std::vector<SliceSamples> sample(SliceGrid const& grid, BatchFrom const& batch_at,
+                                 Problem const& problem, Solution const& solution,
+                                 std::vector<double> const& times) {
   std::vector<SliceSamples> all(times.size(), {grid, std::vector<bool>(grid.size()), {}, {}});
   for (std::size_t first = 0; first < grid.size(); first += batch_size) {
-    auto const batch = batch_from(first, slice, grid, problem.domain);
+    Batch const batch = batch_at(first);
     if (batch.indices.empty()) continue;
     auto const fields = solution.fields_at_times(times, batch.points);
     auto const exact = exact_values(problem, times, batch.points);
@@ -102,6 +102,31 @@ std::vector<SliceSamples> sample_slice(Slice const& slice, Problem const& proble
   }
   for (auto& samples : all) fill_up(samples, problem.dimension());
   return all;
+}
+
+}  // namespace
+
+std::vector<SliceSamples> sample_slice(Slice const& slice, Problem const& problem,
+                                       Solution const& solution, std::vector<double> const& times) {
+  SliceGrid const grid = grid_of(slice, problem.domain);
+  return sample(
+      grid, [&](std::size_t first) { return batch_from(first, slice, grid, problem.domain); },
+      problem, solution, times);
+}
+
+std::vector<SliceSamples> sample_points(std::vector<double> const& points, Problem const& problem,
+                                        Solution const& solution,
+                                        std::vector<double> const& times) {
+  std::size_t const d = problem.dimension();
+  SliceGrid const grid{{static_cast<int>(points.size() / d), 1, 1}};
+  auto const batch_at = [&](std::size_t first) {
+    std::size_t const end = std::min(first + batch_size, grid.size());
+    Batch batch{std::vector<std::size_t>(end - first),
+                {points.data() + first * d, points.data() + end * d}};
+    std::iota(batch.indices.begin(), batch.indices.end(), first);
+    return batch;
+  };
+  return sample(grid, batch_at, problem, solution, times);
 }
 
 std::size_t bytes_of_samples(Slice const& slice) {

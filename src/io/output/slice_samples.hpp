@@ -31,6 +31,10 @@ struct SliceSamples {
 // For each of some increasing times.
 std::vector<SliceSamples> sample_slice(Slice const& slice, Problem const& problem,
                                        Solution const& solution, std::vector<double> const& times);
+// The same at points of the domain, which the grid then merely counts.
+std::vector<SliceSamples> sample_points(std::vector<double> const& points, Problem const& problem,
+                                        Solution const& solution, std::vector<double> const& times);
+
 // The memory that the samples of one time may need.
 std::size_t bytes_of_samples(Slice const& slice);
 

@@ -6,6 +6,7 @@
 #include <fstream>
 #include <utility>
 
+#include "geometry/composite/composite.hpp"
 #include "slice_samples.hpp"
 
 namespace ekeland {
@@ -22,30 +23,50 @@ bool is_whole_vtk_file(std::filesystem::path const& path) {
 
 }  // namespace
 
-std::string SliceSeries::frame_name(Slice const& slice, std::size_t output) {
-  return fmt::format("{}_{:04}.vti", slice.name, output);
+std::vector<SliceSeries::Form> SliceSeries::forms_of(Slice const& slice, Domain const& domain) {
+  if (needs_cut(slice, domain)) return {Form::grid, Form::surface};
+  return {Form::grid};
+}
+
+// For a whole ball, programs rely on finding the grids under the plain name.
+std::string SliceSeries::series_name(Slice const& slice, Form form, Domain const& domain) {
+  bool const prefers_surface = needs_cut(slice, domain) && composite_of(domain) != nullptr;
+  if ((form == Form::surface) == prefers_surface) return slice.name + ".pvd";
+  return slice.name + (form == Form::grid ? ".grid.pvd" : ".surface.pvd");
+}
+
+std::string SliceSeries::frame_name(Slice const& slice, Form form, std::size_t output) {
+  return fmt::format("{}_{:04}.{}", slice.name, output, form == Form::grid ? "vti" : "vtp");
+}
+
+std::vector<SliceSamples> SliceSeries::sample(std::vector<double> const& times,
+                                              Solution const& solution) {
+  if (form_ == Form::grid) return sample_slice(slice_, problem_, solution, times);
+  if (!surface_)
+    surface_ = std::make_shared<CutSurface const>(cut_surface(slice_, problem_.domain));
+  return sample_points(surface_->points, problem_, solution, times);
 }
 
 void SliceSeries::write_frame(Frame const& frame, SliceSamples samples) {
   queue_.add_frame(
       manifest_.claim(frame.file_name),
-      [&slice = slice_, time = frame.time, samples = std::move(samples)] {
-        return vti_text(slice, time, samples);
+      [&slice = slice_, surface = surface_, time = frame.time, samples = std::move(samples)] {
+        return surface ? vtp_text(slice, time, *surface, samples) : vti_text(slice, time, samples);
       },
       bytes_of_samples(slice_));
 }
 
 void SliceSeries::write_series() {
-  queue_.add_in_order(manifest_.claim(series_name(slice_)), pvd_text(frames_));
+  queue_.add_in_order(manifest_.claim(series_name()), pvd_text(frames_));
 }
 
 // The frame comes first, so that the series never lists a file that is not there.
 void SliceSeries::add(std::vector<double> times, Solution const& solution) {
-  Frame const frame{times.front(), frame_name(slice_, frames_.size())};
+  Frame const frame{times.front(), frame_name(slice_, form_, frames_.size())};
   if (sampled_ahead_.count(frame.time) == 0) {
     times.resize(
         std::clamp<std::size_t>(most_bytes_ahead / bytes_of_samples(slice_), 1, times.size()));
-    auto samples = sample_slice(slice_, problem_, solution, times);
+    auto samples = sample(times, solution);
     sampled_ahead_.clear();
     for (std::size_t i = 0; i < times.size(); ++i) sampled_ahead_[times[i]] = std::move(samples[i]);
   }
@@ -56,18 +77,18 @@ void SliceSeries::add(std::vector<double> times, Solution const& solution) {
 
 void SliceSeries::take_up(std::vector<double> const& times, Solution const* solution) {
   for (double const time : times) {
-    Frame const frame{time, frame_name(slice_, frames_.size())};
+    Frame const frame{time, frame_name(slice_, form_, frames_.size())};
     if (!is_whole_vtk_file(manifest_.claim(frame.file_name)))
-      write_frame(frame, std::move(sample_slice(slice_, problem_, *solution, {time}).front()));
+      write_frame(frame, std::move(sample({time}, *solution).front()));
     frames_.push_back(frame);
   }
   if (frames_.empty()) {
-    manifest_.remove(series_name(slice_));
+    manifest_.remove(series_name());
   } else {
     write_series();
   }
-  for (auto later = frames_.size(); manifest_.lists(frame_name(slice_, later)); ++later) {
-    manifest_.remove(frame_name(slice_, later));
+  for (auto later = frames_.size(); manifest_.lists(frame_name(slice_, form_, later)); ++later) {
+    manifest_.remove(frame_name(slice_, form_, later));
   }
 }
 

@@ -2,6 +2,7 @@ list(APPEND io_sources
   output/archive_file.cpp
   output/cells.cpp
   output/checkpoint_file.cpp
+  output/cut_surface.cpp
   output/file.cpp
   output/folder_lock.cpp
   output/history.cpp
@@ -14,7 +15,7 @@ list(APPEND io_sources
   output/slice_samples.cpp
   output/slice_series.cpp
   output/summary.cpp
-  output/vti_encoder.cpp
+  output/vtk_encoder.cpp
   output/vtk_files.cpp
   output/write_queue.cpp)
 list(APPEND io_libraries ekeland::deflate ekeland::hdf5 ekeland::vtk fmt::fmt nlohmann_json::nlohmann_json

@@ -1,12 +1,15 @@
 #include "vtk_files.hpp"
 
 #include <fmt/format.h>
+#include <vtkCellArray.h>
 #include <vtkCellData.h>
 #include <vtkDoubleArray.h>
 #include <vtkIdList.h>
 #include <vtkImageData.h>
 #include <vtkNew.h>
 #include <vtkPointData.h>
+#include <vtkPoints.h>
+#include <vtkPolyData.h>
 #include <vtkStringArray.h>
 #include <vtkUnsignedCharArray.h>
 #include <vtkXMLDataElement.h>
@@ -15,7 +18,7 @@
 #include <sstream>
 
 #include "ekeland/core/error.hpp"
-#include "vti_encoder.hpp"
+#include "vtk_encoder.hpp"
 
 namespace ekeland {
 namespace {
@@ -112,6 +115,29 @@ std::string vti_text(Slice const& slice, double time, SliceSamples const& sample
   add_placement(*image->GetFieldData(), slice, time);
   blank_outside(*image, samples.inside);
   auto text = encode_vti(*image);
+  if (text.empty()) throw RunError("VTK could not encode a frame of the slice " + slice.name);
+  return text;
+}
+
+std::string vtp_text(Slice const& slice, double time, CutSurface const& surface,
+                     SliceSamples const& samples) {
+  vtkNew<vtkPoints> points;
+  points->SetDataTypeToDouble();
+  for (std::size_t first = 0; first < surface.points.size(); first += slice.through.size())
+    points->InsertNextPoint(surface.points[first + slice.axes[0]],
+                            surface.points[first + slice.axes[1]], 0);
+  vtkNew<vtkCellArray> polygons;
+  polygons->Use32BitStorage();
+  for (auto const& polygon : surface.polygons) {
+    polygons->InsertNextCell(static_cast<int>(polygon.size()));
+    for (int const point : polygon) polygons->InsertCellPoint(point);
+  }
+  vtkNew<vtkPolyData> data;
+  data->SetPoints(points);
+  data->SetPolys(polygons);
+  add_fields(*data->GetPointData(), slice, samples);
+  add_placement(*data->GetFieldData(), slice, time);
+  auto text = encode_vtp(*data);
   if (text.empty()) throw RunError("VTK could not encode a frame of the slice " + slice.name);
   return text;
 }

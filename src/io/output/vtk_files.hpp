@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "cut_surface.hpp"
 #include "ekeland/io/deck.hpp"
 #include "slice_samples.hpp"
 
@@ -15,6 +16,9 @@ struct Frame {
 };
 
 std::string vti_text(Slice const& slice, double time, SliceSamples const& samples);
+// The samples are those at the points of the surface.
+std::string vtp_text(Slice const& slice, double time, CutSurface const& surface,
+                     SliceSamples const& samples);
 std::string pvd_text(std::vector<Frame> const& frames);
 
 }  // namespace ekeland

@@ -4,6 +4,7 @@
 
 #include "method/majorant/majorant.hpp"
 #include "method/majorant/training/family.hpp"
+#include "problem/merged_parts.hpp"
 
 namespace ekeland::majorant {
 namespace {
@@ -23,7 +24,7 @@ void check_solvable(Problem const& problem, SolverOptions const& options) {
     throw InputError("Problem/Dimension",
                      fmt::format("the Sobol points end at {}", most_dimensions));
   }
-  check_family(problem, majorant);
+  check_family(with_merged_parts(problem), majorant);
 }
 
 std::vector<std::string> term_names() {

@@ -22,6 +22,8 @@ void require(bool holds, char const* key, std::string const& limit) {
 
 void check_problem(Problem const& problem) {
   require(geometry_of(problem.domain).is_product(), "Problem/Domain/Shape", "a box");
+  require(problem.domain.hole_count() == 0, "Problem/Domain/Holes", "a box without holes");
+  require(!problem.domain.has_parts(), "Problem/Boundary", "whole faces");
   require(problem.conductivity.size() == 1 && problem.conductivity[0].is_constant(),
           "Problem/Conductivity", "one constant conductivity");
   require(problem.exponent == 2 && !problem.energy, "Problem/Exponent", "the exponent 2");

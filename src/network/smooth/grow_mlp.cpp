@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "ekeland/geometry/uniform_points.hpp"
+#include "geometry/composite/composite.hpp"
 #include "geometry/shapes/geometry.hpp"
 #include "network/smooth/growth_tools.hpp"
 #include "network/smooth/pursuit.hpp"
@@ -21,8 +22,11 @@ struct Candidate {
   bool shifts_phase = false;
 };
 
-double depth_at(GrowthTarget const& target, double const* x) {
-  return target.depth ? target.depth(x) : geometry_of(target.domain).depth(x);
+Numbers depths_at(GrowthTarget const& target, double const* x) {
+  Numbers depths{target.depth ? target.depth(x) : geometry_of(target.domain).depth(x)};
+  for (int hole = 1; hole < depth_count(target.domain); ++hole)
+    depths.push_back(depth_of_hole(target.domain, hole, x));
+  return depths;
 }
 
 // Draws random units that could suit a target.
@@ -45,7 +49,8 @@ class Proposer {
     int const rival = draws_.below(static_cast<int>(rest_.size()));
     if (std::abs(rest_[rival]) > std::abs(rest_[center])) center = rival;
     double const* const x = &target_.points[center * domain_.dimension()];
-    auto const inputs = input_values(network_.inputs, domain_.dimension(), x, depth_at(target_, x));
+    auto const inputs =
+        input_values(network_.inputs, domain_.dimension(), x, depths_at(target_, x));
     for (std::size_t k = 0; k < network_.inputs.size(); ++k) {
       candidate.weights.back() -= candidate.weights[k] * inputs[k];
     }
@@ -133,9 +138,12 @@ tensor::Table inputs_at_points(SmoothWeights const& network, GrowthTarget const&
   int const d = target.domain.dimension();
   bool const needs_depths = std::any_of(network.inputs.begin(), network.inputs.end(),
                                         [&](Input const& input) { return input.axis >= d; });
-  Numbers depths(needs_depths ? target.weights.size() : 0);
-  for (std::size_t p = 0; p < depths.size(); ++p)
-    depths[p] = depth_at(target, &target.points[p * d]);
+  std::size_t const count = needs_depths ? target.weights.size() : 0;
+  Numbers depths(count * depth_count(target.domain));
+  for (std::size_t p = 0; p < count; ++p) {
+    Numbers const own = depths_at(target, &target.points[p * d]);
+    for (std::size_t k = 0; k < own.size(); ++k) depths[k * count + p] = own[k];
+  }
   return input_table(network.inputs, points_to_device(target.points, d),
                      to_device<double>("ekeland::network::depths", depths));
 }

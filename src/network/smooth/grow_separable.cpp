@@ -147,7 +147,7 @@ class SeparableGrowth {
   // Followed by 1.
   Numbers hidden_values(int axis, double const* x) const {
     Affine const& hidden = network_.layers[2 * axis];
-    auto const inputs = input_values(inputs_[axis], target_.domain.dimension(), x, 0);
+    auto const inputs = input_values(inputs_[axis], target_.domain.dimension(), x, {});
     return activated_input(network_.activation, applied(hidden, inputs));
   }
 

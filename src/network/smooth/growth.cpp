@@ -69,11 +69,12 @@ Slopes slopes_of(GrowthTarget const& target) {
 }
 
 std::vector<double> input_values(std::vector<Input> const& inputs, int dimension, double const* x,
-                                 double depth) {
+                                 Numbers const& depths) {
   std::vector<double> values;
   values.reserve(inputs.size() + 1);
   for (auto const& input : inputs) {
-    values.push_back(input(input.axis < dimension ? x[input.axis] : depth).value);
+    values.push_back(
+        input(input.axis < dimension ? x[input.axis] : depths[input.axis - dimension]).value);
   }
   values.push_back(1);
   return values;

@@ -31,7 +31,7 @@ Slopes slopes_of(GrowthTarget const& target);
 
 // The values of the inputs at a point, followed by 1.
 std::vector<double> input_values(std::vector<Input> const& inputs, int dimension, double const* x,
-                                 double depth);
+                                 Numbers const& depths);
 
 // One layer on the host. An input ends with a 1 for the bias.
 Numbers applied(Affine const& map, Numbers const& input);

@@ -21,27 +21,28 @@ struct InputKernel {
     Packed laplacian = packed(0);
   };
 
+  // The inputs are in order of their axes.
   KOKKOS_FUNCTION void operator()(PointPack at) const {
-    Coordinate const depth =
-        shapes::visit(domain.shape, [&](auto shape) { return set_depth_slopes(shape, at); });
-    for (int k = 0; k < layout.inputs; ++k) {
+    int k = 0;
+    for (; k < layout.inputs && inputs(k).axis < domain.dimension; ++k) {
       int const axis = inputs(k).axis;
-      set_input(at, k,
-                axis < domain.dimension
-                    ? Coordinate{at.read(&points(axis, 0)), at(rows, layout.weight(axis))}
-                    : depth);
+      set_input(at, k, {at.read(&points(axis, 0)), at(rows, layout.weight(axis))});
+    }
+    for (int number = 0; number < layout.depths; ++number) {
+      Coordinate const depth = set_depth_slopes(number, at);
+      for (; k < layout.inputs && inputs(k).axis == domain.dimension + number; ++k)
+        set_input(at, k, depth);
     }
   }
 
-  template <class AnyShape>
-  KOKKOS_FUNCTION Coordinate set_depth_slopes(AnyShape shape, PointPack at) const {
-    Coordinate depth{shapes::depth(shape, domain, at, points)};
-    double const curvature = shapes::depth_curvature(shape, domain);
+  KOKKOS_FUNCTION Coordinate set_depth_slopes(int number, PointPack at) const {
+    shapes::Depth const of_solid(domain, number);
+    Coordinate depth{of_solid.value(at, points)};
     for (int axis = 0; axis < domain.dimension; ++axis) {
-      Packed const slope = shapes::depth_slope(shape, domain, axis, at.read(&points(axis, 0)));
-      at(rows, layout.depth_slope(axis)) = slope;
+      Packed const slope = of_solid.slope(axis, at.read(&points(axis, 0)));
+      at(rows, layout.depth_slope(axis, number)) = slope;
       depth.squares += at(rows, layout.weight(axis)) * slope * slope;
-      depth.laplacian += at(rows, layout.weight(axis)) * curvature;
+      depth.laplacian += at(rows, layout.weight(axis)) * of_solid.curvature(axis);
     }
     return depth;
   }
@@ -59,9 +60,12 @@ struct InputKernel {
 
 void evaluate_inputs(Vector<Input> const& inputs, DeviceDomain const& domain,
                      Matrix<double> const& points, Tiled const& rows) {
-  for_each_pack(
-      "ekeland::network::inputs", points.extent_int(1),
-      InputKernel{inputs, domain, points, rows, {inputs.extent_int(0), domain.dimension}});
+  for_each_pack("ekeland::network::inputs", points.extent_int(1),
+                InputKernel{inputs,
+                            domain,
+                            points,
+                            rows,
+                            {inputs.extent_int(0), domain.dimension, domain.depth_count}});
 }
 
 }  // namespace ekeland

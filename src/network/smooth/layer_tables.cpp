@@ -30,7 +30,9 @@ Table input_table(std::vector<Input> const& inputs, Matrix<double> const& points
       points.extent_int(1), on_device.extent_int(0) + 1, KOKKOS_LAMBDA(int p, int k) {
         if (k == on_device.extent_int(0)) return 1.0;
         Input const& input = on_device(k);
-        return input(input.axis < points.extent_int(0) ? points(input.axis, p) : depths(p)).value;
+        int const depth = input.axis - points.extent_int(0);
+        return input(depth < 0 ? points(input.axis, p) : depths(depth * points.extent_int(1) + p))
+            .value;
       });
 }
 

@@ -55,8 +55,8 @@ struct Layers {
 
   KOKKOS_FUNCTION InputRows rows() const { return {shape.inputs, shape.dimension}; }
   KOKKOS_FUNCTION int input_count() const { return input_end - input_begin; }
-  KOKKOS_FUNCTION int first_radial() const {
-    return lesser(input_end, shape.first_input[shape.dimension]);
+  KOKKOS_FUNCTION int first_radial(int depth = 0) const {
+    return lesser(input_end, shape.first_input[shape.dimension + depth]);
   }
 
   KOKKOS_FUNCTION void set_constant(double* unit) const {
@@ -78,12 +78,19 @@ struct Layers {
       if (channels.has_laplacian) {
         at(z, channels.laplacian()) = sum(input_begin, input_end, InputRows::laplacian(0));
       }
-      Value const radial = sum(first_radial(), input_end, InputRows::slope(0));
+      Value const radial = sum(first_radial(), first_radial(1), InputRows::slope(0));
       for (int a = 0; a < channels.axes; ++a) {
         int const axis = first_axis + a;
         at(z, Channels::slope(a)) =
             sum(shape.first_input[axis], shape.first_input[axis + 1], InputRows::slope(0)) +
             radial * at(inputs, rows().depth_slope(axis));
+      }
+      for (int depth = 1; depth < shape.depths; ++depth) {
+        Value const of_hole =
+            sum(first_radial(depth), first_radial(depth + 1), InputRows::slope(0));
+        for (int a = 0; a < channels.axes; ++a)
+          at(z, Channels::slope(a)) +=
+              of_hole * at(inputs, rows().depth_slope(first_axis + a, depth));
       }
     });
   }
@@ -106,7 +113,14 @@ struct Layers {
         write(shape.first_input[axis], shape.first_input[axis + 1], at(z, Channels::slope(a)));
         radial += at(z, Channels::slope(a)) * at(inputs, rows().depth_slope(axis));
       }
-      write(channels.axes == 0 ? input_begin : first_radial(), input_end, radial);
+      write(channels.axes == 0 ? input_begin : first_radial(), first_radial(1), radial);
+      for (int depth = 1; depth < shape.depths; ++depth) {
+        Value of_hole{};
+        for (int a = 0; a < channels.axes; ++a)
+          of_hole +=
+              at(z, Channels::slope(a)) * at(inputs, rows().depth_slope(first_axis + a, depth));
+        write(first_radial(depth), first_radial(depth + 1), of_hole);
+      }
       at(unit.from(input_count()).data) = at(z);
     });
   }

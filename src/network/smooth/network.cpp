@@ -92,9 +92,11 @@ SmoothNetwork::SmoothNetwork(SmoothWeights const& weights, int dimension, Kernel
     : style_(style),
       inputs_(to_device<Input>("ekeland::network::inputs", weights.inputs)),
       parameters_(to_device<double>("ekeland::network::parameters", weights.parameters())) {
-  std::vector<int> first_input(dimension + 2);
+  int depths = 1;
+  for (auto const& input : weights.inputs) depths = std::max(depths, input.axis - dimension + 1);
+  std::vector<int> first_input(dimension + depths + 1);
   for (auto const& input : weights.inputs) ++first_input[input.axis + 1];
-  for (int axis = 0; axis <= dimension; ++axis) first_input[axis + 1] += first_input[axis];
+  for (int axis = 0; axis < dimension + depths; ++axis) first_input[axis + 1] += first_input[axis];
   first_input_ = to_device<int>("ekeland::network::first_input", first_input);
 
   shape_ = {weights.architecture,
@@ -105,7 +107,8 @@ SmoothNetwork::SmoothNetwork(SmoothWeights const& weights, int dimension, Kernel
             smooth::rules_of(weights.architecture).depth(weights),
             {},
             first_input.back(),
-            first_input_.data()};
+            first_input_.data(),
+            depths};
   for (int layer = 0; layer < shape_.depth; ++layer)
     shape_.widths[layer] = weights.layers[layer].rows;
 }

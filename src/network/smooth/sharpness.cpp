@@ -19,7 +19,8 @@ std::vector<SharpPlane> sharp_planes(std::vector<Input> const& inputs, Domain co
   for (Input const& input : inputs) {
     if (input.kind == Input::Kind::linear || input.kind == Input::Kind::sine) continue;
     bool const is_kink = input.kind == Input::Kind::kink;
-    double const width = std::abs(input.width) * (is_kink ? kink_share : 1);
+    double const width =
+        std::abs(input.width) * (is_kink ? kink_share : 1) / std::max(input.exponent, 1.0);
     if (input.period == 0) {
       planes.push_back({input.axis, input.position, width});
       continue;

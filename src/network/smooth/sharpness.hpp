@@ -11,7 +11,7 @@
 
 namespace ekeland {
 
-// The axis is that of an Input, so the dimension stands for the depth in a ball.
+// The axis is that of an Input, so those from the dimension on stand for depths.
 struct SharpPlane {
   int axis;
   double position;
@@ -32,7 +32,7 @@ std::vector<ProductProfile> product_features(SmoothWeights const& weights, Domai
 // This is the number of such units that a network may have: all, or none if its weights are small.
 int possible_fronts(SmoothWeights const& weights);
 // The arguments of those units, indexed (point, unit). A unit changes only where its argument is
-// near 0.
+// near 0. The depths are indexed (depth, point).
 tensor::Table front_arguments(SmoothWeights const& weights, Matrix<double> const& points,
                               Vector<double> const& depths);
 

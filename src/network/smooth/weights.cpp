@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "ekeland/network/smooth_weights.hpp"
+#include "geometry/composite/composite.hpp"
 #include "network/smooth/architectures.hpp"
 
 namespace ekeland {
@@ -13,7 +14,8 @@ bool is_consistent(SmoothWeights const& weights, int dimension) {
   auto const& inputs = weights.inputs;
   auto const by_axis = [](Input const& a, Input const& b) { return a.axis < b.axis; };
   if (inputs.empty() || !std::is_sorted(inputs.begin(), inputs.end(), by_axis)) return false;
-  if (inputs.front().axis < 0 || inputs.back().axis > dimension) return false;
+  if (inputs.front().axis < 0 || inputs.back().axis > dimension + most_holes_with_depth)
+    return false;
   return smooth::rules_of(weights.architecture).is_consistent(weights, dimension);
 }
 
@@ -63,8 +65,9 @@ void SmoothWeights::store(Archive& archive, std::string const& prefix) const {
     shapes.insert(shapes.end(), {1.0 * layer.rows, 1.0 * layer.columns});
   auto& stored = archive[prefix + "inputs"] = {};
   for (auto const& input : inputs) {
-    stored.insert(stored.end(), {static_cast<double>(input.kind), 1.0 * input.axis, input.position,
-                                 input.width, input.period});
+    stored.insert(stored.end(),
+                  {static_cast<double>(input.kind), 1.0 * input.axis, input.position, input.width,
+                   input.kind == Input::Kind::power ? input.exponent : input.period});
   }
 }
 
@@ -82,9 +85,12 @@ SmoothWeights SmoothWeights::restore(Archive const& archive, std::string const& 
   weights.activation = static_cast<Activation>(whole(kind[1], 1));
   auto const& inputs = array_in(archive, prefix + "inputs");
   for (std::size_t i = 0; i + numbers_per_input <= inputs.size(); i += numbers_per_input) {
-    weights.inputs.push_back({static_cast<Input::Kind>(whole(inputs[i], 5)),
-                              whole(inputs[i + 1], dimension), inputs[i + 2], inputs[i + 3],
-                              inputs[i + 4]});
+    weights.inputs.push_back(
+        {static_cast<Input::Kind>(whole(inputs[i], static_cast<int>(Input::Kind::power))),
+         whole(inputs[i + 1], dimension + most_holes_with_depth), inputs[i + 2], inputs[i + 3],
+         inputs[i + 4]});
+    Input& input = weights.inputs.back();
+    if (input.kind == Input::Kind::power) std::swap(input.period, input.exponent);
   }
   auto const& shapes = array_in(archive, prefix + "shapes");
   double const most = array_in(archive, prefix + "parameters").size();

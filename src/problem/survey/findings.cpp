@@ -35,9 +35,11 @@ bool Findings::add_spot(Region const& region, Outline const& spot) {
   for (Outline const& known : spots) {
     if (covers(known, spot, region)) return false;
   }
-  auto const is_finite = [](double width) { return std::isfinite(width); };
-  if (region.is_curved_face() && std::any_of(spot.width.begin(), spot.width.end() - 1, is_finite)) {
-    give_up("has a narrow feature on the sphere", spot.center);
+  bool is_on_a_bend = false;
+  for (int k = 0; k < region.time(); ++k)
+    is_on_a_bend = is_on_a_bend || (region.bends_along(k) && std::isfinite(spot.width[k]));
+  if (is_on_a_bend) {
+    give_up("has a narrow feature on the sphere or another curved face", spot.center);
   } else if (spots.size() >= room) {
     give_up(fmt::format("has a thin curved, oblique or moving feature, or brings the narrow spots "
                         "to more than {},",

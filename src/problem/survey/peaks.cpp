@@ -142,8 +142,8 @@ std::vector<Peak> peaks_of(Problem const& problem, Datum datum, Piece const& pie
 PeakSurvey find_peaks(Problem const& problem) {
   PeakSurvey found;
   Work work(survey_work_in(problem.dimension()));
-  for (Datum const datum :
-       {Datum::initial_condition, Datum::conductivity, Datum::source, Datum::boundary}) {
+  for (Datum const datum : {Datum::initial_condition, Datum::conductivity, Datum::source,
+                            Datum::boundary, Datum::part}) {
     auto const pieces = pieces_of(problem, datum);
     try {
       for (Piece const& piece : pieces) {

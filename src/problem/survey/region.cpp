@@ -15,32 +15,31 @@ constexpr double face_precision = 1e-11;
 // Off the middle, to miss the round numbers at which formulas have removable gaps.
 constexpr double cut_fraction = 0.4937;
 
-std::vector<double> roots_of_primes(std::size_t count) {
-  std::vector<double> roots;
-  for (int n = 2; roots.size() < count; ++n) {
-    int divisor = 2;
-    while (divisor * divisor <= n && n % divisor != 0) ++divisor;
-    if (divisor * divisor > n) roots.push_back(std::sqrt(n));
-  }
-  return roots;
-}
+// Beyond so many for each that is wanted, points in holes are moved instead of skipped.
+constexpr int tries_of_a_point = 64;
 
 }  // namespace
 
 Region::Region(Problem const& problem, int face, Interval times)
     : geometry_(&geometry_of(problem.domain)),
-      is_curved_(!geometry_->is_product() && problem.dimension() > 1 &&
-                 (face == interior || !geometry_->is_flat(face))),
+      holes_(problem.domain.hole_count() > 0 ? composite_of(problem.domain) : nullptr),
       is_face_(face != interior),
       precision_(is_face_ ? face_precision : interior_precision) {
-  for (int axis = 0; axis < problem.dimension(); ++axis) {
-    closure_.push_back({problem.domain.lower()[axis], problem.domain.upper()[axis]});
-  }
+  FaceRecord const record = is_face_ ? record_of(problem.domain, face) : FaceRecord{0, 0};
+  if (is_face_) geometry_ = &owner_of(problem.domain, face);
+  is_curved_ = !geometry_->is_product() && problem.dimension() > 1;
+  is_on_surface_ = is_curved_ && is_face_ && !geometry_->is_flat(record.own_face);
+  if (is_on_surface_ || record.solid > 0) holes_ = nullptr;
+  for (int axis = 0; axis < problem.dimension(); ++axis)
+    closure_.push_back({geometry_->lower(axis), geometry_->upper(axis)});
   closure_.push_back(times);
-  if (is_face_ && !is_curved_) {
+  if (is_face_ && !is_on_surface_) {
+    fixed_axis_ = geometry_->axis_across(record.own_face);
+    Interval& normal = closure_[fixed_axis_];
     // The one face of a ball in one dimension counts as two, like those of an interval.
-    Interval& normal = closure_[geometry_->axis_across(face)];
-    bool const is_lower = face == Geometry::lower_face(geometry_->axis_across(face));
+    bool const is_lower = problem.dimension() == 1
+                              ? record.own_face == 0
+                              : geometry_->plane_of(record.own_face).inwards > 0;
     normal.lower = normal.upper = is_lower ? normal.lower : normal.upper;
   }
   for (int variable = 0; variable <= time(); ++variable) {
@@ -55,26 +54,31 @@ double Region::resolution(int variable) const {
 }
 
 double Region::offset(int axis, double x) const {
-  return 2 * (x - middle(sides_[axis])) / length(sides_[axis]);
+  return axis == fixed_axis_ ? 0 : 2 * (x - middle(sides_[axis])) / length(sides_[axis]);
 }
 
 // Unlike Probes, these favour no place, so that counting them estimates a measure.
 std::vector<Point> Region::even_points(int count) const {
   int const d = time();
   std::vector<double> const strides = roots_of_primes(2 * d + 2);
-  std::vector<Point> points(count, Point(d + 1));
-  for (int number = 0; number < count; ++number) {
+  std::vector<Point> points;
+  for (int number = 0; static_cast<int>(points.size()) < count; ++number) {
     auto const uniform = [&](int stream) {
       double const multiple = (number + 1) * strides[stream];
       return multiple - std::floor(multiple);
     };
-    Point& point = points[number];
+    Point point(d + 1);
     for (int k = 0; k <= d; ++k) point[k] = uniform(k);
     if (is_curved_) {
-      Point const within = geometry_->uniform_point(uniform, is_face_);
+      Point const within = geometry_->uniform_point(uniform, is_on_surface_);
       std::copy(within.begin(), within.end(), point.begin());
     }
     for (int k = 0; k <= d; ++k) point[k] = sides_[k].lower + point[k] * length(sides_[k]);
+    if (holes_ != nullptr && holes_->view().hole_below(0, point) != 0) {
+      if (number < tries_of_a_point * count) continue;
+      fit(point, {});
+    }
+    points.push_back(std::move(point));
   }
   return points;
 }
@@ -86,30 +90,32 @@ Point Region::offsets(Point const& point) const {
 }
 
 void Region::fit(Point& point, std::vector<int> const& kept) const {
+  if (!is_curved_ && holes_ == nullptr) return;
   std::vector<bool> is_kept(point.size());
   for (int variable : kept) is_kept[variable] = true;
   Point fitted = offsets(point);
-  geometry_->fit(fitted, is_kept, is_face_);
+  if (is_curved_) geometry_->fit(fitted, is_kept, is_on_surface_);
   for (int axis = 0; axis < time(); ++axis) {
     // An axis that stays keeps its last digit too.
     if (fitted[axis] == offset(axis, point[axis])) continue;
     point[axis] = middle(sides_[axis]) + 0.5 * fitted[axis] * length(sides_[axis]);
   }
+  if (holes_ != nullptr) holes_->leave_holes(point.data(), is_kept, fixed_axis_);
 }
 
 Point Region::moved(Point point, int variable, double value) const {
   point[variable] = std::clamp(value, sides_[variable].lower, sides_[variable].upper);
-  if (is_curved_ && variable != time()) fit(point, {variable});
+  if (variable != time()) fit(point, {variable});
   return point;
 }
 
 Point Region::placed(Point point, std::vector<int> const& variables) const {
-  if (is_curved_) fit(point, variables);
+  fit(point, variables);
   return point;
 }
 
 Point Region::inwards(Point point, double share) const {
-  if (!is_curved_ || is_face_) return point;
+  if (!is_curved_ || is_on_surface_) return point;
   for (int axis = 0; axis < time(); ++axis)
     point[axis] -= share * (point[axis] - middle(sides_[axis]));
   return point;
@@ -117,17 +123,18 @@ Point Region::inwards(Point point, double share) const {
 
 Interval Region::chord(Point const& point, int variable) const {
   Interval const side = sides_[variable];
-  if (!is_curved_ || is_face_ || variable == time()) return side;
+  if (!is_curved_ || is_on_surface_ || variable == time()) return side;
   double const half = 0.5 * length(side) * geometry_->half_chord(offsets(point), variable);
   return {middle(side) - half, middle(side) + half};
 }
 
 bool Region::meets(Box const& box) const {
+  if (holes_ != nullptr && holes_->is_in_a_hole(box, 0)) return false;
   if (!is_curved_) return true;
   Box scaled(time());
   for (int axis = 0; axis < time(); ++axis)
     scaled[axis] = {offset(axis, box[axis].lower), offset(axis, box[axis].upper)};
-  return geometry_->meets(scaled, is_face_);
+  return geometry_->meets(scaled, is_on_surface_);
 }
 
 std::optional<Box> Region::split(Box& box, std::vector<int> const& variables) const {

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "ekeland/problem/problem.hpp"
+#include "geometry/composite/composite.hpp"
 #include "geometry/shapes/geometry.hpp"
 
 namespace ekeland::surveying {
@@ -23,7 +24,10 @@ class Region {
   Region(Problem const& problem, int face, Interval times);
 
   int time() const { return static_cast<int>(closure_.size()) - 1; }
-  bool is_curved_face() const { return is_curved_ && is_face_; }
+  // Whether it is a curved face, and bends along the variable.
+  bool bends_along(int variable) const {
+    return is_on_surface_ && variable < time() && geometry_->solid().is_round(variable);
+  }
   Box const& closure() const { return closure_; }
   // Keeps one resolution away from the ends, where formulas may be undefined.
   Box const& sides() const { return sides_; }
@@ -33,7 +37,7 @@ class Region {
   double resolution(int variable) const;
 
   std::vector<Point> even_points(int count) const;
-  // Sets one variable. In a ball or on a sphere the other axes give way.
+  // Sets one variable. In a ball, on a sphere or at a hole, the other axes give way.
   Point moved(Point point, int variable, double value) const;
   // Brings a point into the ball or onto the sphere, if possible without changing the variables.
   Point placed(Point point, std::vector<int> const& variables) const;
@@ -52,10 +56,16 @@ class Region {
   Point offsets(Point const& point) const;
   void fit(Point& point, std::vector<int> const& kept) const;
 
+  // Of the outer shape, or of the solid that the face belongs to.
   Geometry const* geometry_;
+  // Null unless it has holes that the points must leave.
+  Composite const* holes_;
   // Whether it is less than a box, so that its axes limit each other.
   bool is_curved_;
   bool is_face_;
+  bool is_on_surface_;
+  // Across a flat face, or -1.
+  int fixed_axis_ = -1;
   double precision_;
   Box closure_;
   Box sides_;

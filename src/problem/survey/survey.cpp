@@ -44,6 +44,7 @@ class Surveyor {
     survey_.conductivity_is_regular = examine(Datum::conductivity);
     examine(Datum::source);
     survey_.boundary_is_regular = examine(Datum::boundary);
+    examine(Datum::part);
     keep_strongest(in_space_,
                    std::max(most_space_breaks, most_breaks_of_an_axis * problem_.dimension()));
     keep_strongest(in_time_, most_time_breaks);

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "ekeland/core/views.hpp"
-#include "ekeland/geometry/detail/shapes.hpp"
+#include "ekeland/geometry/detail/solid.hpp"
 
 namespace ekeland {
 
@@ -21,29 +21,32 @@ KOKKOS_INLINE_FUNCTION double normal_quantile(double probability) {
 
 namespace shapes {
 
-template <class Region, class Unit, class Point>
-KOKKOS_FUNCTION void place_on_sphere(Region const& ball, Unit const& unit, double radius,
+// Anywhere along a flat axis.
+template <class Unit, class Point>
+KOKKOS_FUNCTION void place_on_sphere(Solid const& ball, Unit const& unit, double radius,
                                      Point const& x) {
   double squared_length = 0;
   for (int i = 0; i < ball.dimension; ++i) {
-    x[i] = normal_quantile(unit(i + 1));
-    squared_length += x[i] * x[i];
+    x[i] = ball.is_round(i) ? normal_quantile(unit(i + 1)) : 2 * unit(i + 1) - 1;
+    squared_length += ball.is_round(i) ? x[i] * x[i] : 0;
   }
   double const factor = radius / sqrt(squared_length);
   for (int i = 0; i < ball.dimension; ++i)
-    x[i] = ball.center(i) + ball.half_width(i) * factor * x[i];
+    x[i] = ball.center(i) + ball.half_width(i) * (ball.is_round(i) ? factor : 1) * x[i];
 }
 
-template <class Region, class Unit, class Point>
-KOKKOS_FUNCTION void place_inside(Ball /*shape*/, Region const& ball, Unit const& unit,
+template <class Unit, class Point>
+KOKKOS_FUNCTION void place_inside(Ball /*shape*/, Solid const& ball, Unit const& unit,
                                   Point const& x) {
-  place_on_sphere(ball, unit, pow(unit(0), 1.0 / ball.dimension), x);
+  place_on_sphere(ball, unit, pow(unit(0), 1.0 / ball.round_axes()), x);
 }
 
-template <class Region, class Unit, class Point>
-KOKKOS_FUNCTION void place_on_face(Ball /*shape*/, Region const& ball, int /*face*/,
-                                   Unit const& unit, Point const& x) {
-  place_on_sphere(ball, unit, 1, x);
+template <class Unit, class Point>
+KOKKOS_FUNCTION void place_on_face(Ball shape, Solid const& ball, int face, Unit const& unit,
+                                   Point const& x) {
+  if (ball.axis_of(face) == Solid::curved) return place_on_sphere(ball, unit, 1, x);
+  place_inside(shape, ball, unit, x);
+  x[ball.axis_of(face)] = ball.position_of(face);
 }
 
 }  // namespace shapes

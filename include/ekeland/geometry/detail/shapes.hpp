@@ -7,12 +7,14 @@
 
 namespace ekeland {
 
-enum class Shape { box, ball };
+enum class Shape { box, ball, cylinder };
 
 namespace shapes {
 
 struct Box {};
 struct Ball {};
+// A ball along all axes but one. The kernels of a ball allow for such a flat axis.
+struct Cylinder : Ball {};
 
 // Calls the visitor with the tag of the shape, on the host or in a kernel.
 #if defined(__NVCC__)
@@ -21,6 +23,7 @@ struct Ball {};
 template <class Visitor>
 EKELAND_FORMULA_FUNCTION auto visit(Shape shape, Visitor const& visitor) {
   if (shape == Shape::ball) return visitor(Ball{});
+  if (shape == Shape::cylinder) return visitor(Cylinder{});
   return visitor(Box{});
 }
 

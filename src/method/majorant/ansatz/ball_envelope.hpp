@@ -1,6 +1,6 @@
 #pragma once
 
-#include "geometry/shapes/ball_kernels.hpp"
+#include "geometry/shapes/kernels.hpp"
 #include "method/majorant/ansatz/envelope_sites.hpp"
 
 namespace ekeland::majorant {
@@ -8,7 +8,7 @@ namespace ekeland::majorant {
 // The root mean square of the depth is about this times R / (d + 2).
 constexpr double mean_depth_factor = 1.4;
 
-KOKKOS_INLINE_FUNCTION void set_envelope(shapes::Ball shape, EnvelopeSites const& sites,
+KOKKOS_INLINE_FUNCTION void set_envelope(shapes::Ball /*shape*/, EnvelopeSites const& sites,
                                          PointPack at) {
   int const d = sites.view.dimension();
   double const radius = sites.domain.half_width(0);
@@ -18,7 +18,7 @@ KOKKOS_INLINE_FUNCTION void set_envelope(shapes::Ball shape, EnvelopeSites const
     factor = packed_jet(width == whole_domain
                             ? Input{Input::Kind::linear, d, 0, mean_depth_factor * radius / (d + 2)}
                             : Input{Input::Kind::front, d, 0, width},
-                        shapes::depth(shape, sites.domain, at, sites.points));
+                        shapes::Depth(sites.domain, 0).value(at, sites.points));
   }
   Packed laplacian = packed(0);
   for (int axis = 0; axis < sites.view.channels.axes; ++axis) {

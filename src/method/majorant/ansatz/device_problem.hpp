@@ -4,6 +4,7 @@
 
 #include "ekeland/expression/device_expression.hpp"
 #include "ekeland/geometry/device_domain.hpp"
+#include "geometry/composite/composite_view.hpp"
 #include "method/majorant/ansatz/equation.hpp"
 
 namespace ekeland::majorant {
@@ -16,6 +17,7 @@ struct FaceData {
   bool depends_on_time;
   // Along the axis across it, if it is flat.
   double position;
+  FaceRecord record;
 };
 
 // Far from its bulk a density underflows. What lies there then has no weight.

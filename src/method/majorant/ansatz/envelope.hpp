@@ -7,3 +7,4 @@
 
 #include "method/majorant/ansatz/ball_envelope.hpp"
 #include "method/majorant/ansatz/box_envelope.hpp"
+#include "method/majorant/ansatz/hole_envelope.hpp"

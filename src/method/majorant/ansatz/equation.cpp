@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "expression/algebra.hpp"
+#include "geometry/composite/composite.hpp"
 #include "geometry/shapes/geometry.hpp"
 #include "problem/probes.hpp"
 #include "problem/search.hpp"
@@ -88,7 +89,7 @@ bool is_periodic_where_needed(Expression const& exponent, Problem const& problem
 // The flux of an energy of the user's may be projected, which allows no factor of several axes.
 bool is_steep(Problem const& problem) {
   if (problem.capacity_factor.is_constant() || !problem.capacity_factor.is_smooth() ||
-      problem.energy)
+      problem.energy || composite_of(problem.domain) != nullptr)
     return false;
   Expression const exponent = logarithm(problem.capacity_factor);
   SearchRegion const region{problem.domain, {}};

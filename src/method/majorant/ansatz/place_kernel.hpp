@@ -26,6 +26,12 @@ struct PlaceKernel {
     shapes::visit(problem.domain.shape, [&](auto shape) {
       set_envelope(shape, EnvelopeSites{problem.domain, view, points, face_widths}, at);
     });
+    for (int face = problem.domain.outer.face_count();
+         problem.domain.depth_count > 1 && face < face_widths.extent_int(0); ++face) {
+      if (face_widths(face) > 0)
+        multiply_by_hole({problem.domain, view, points, face_widths}, at,
+                         problem.faces(face).record.solid, face_widths(face));
+    }
     for (int axis = 0; view.network_flux && axis < view.channels.axes; ++axis) {
       PackedJet factor = flux_factor(axis, coordinate(at, axis));
       if (problem.has_steep_capacity) factor = factor * capacity_along(at, axis);

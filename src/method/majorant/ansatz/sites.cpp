@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cassert>
 
+#include "geometry/composite/composite.hpp"
 #include "geometry/shapes/geometry.hpp"
 #include "method/majorant/ansatz/kink_kernel.hpp"
 #include "method/majorant/ansatz/place_kernel.hpp"
@@ -30,7 +31,8 @@ std::vector<FaceData> faces_of(Equation const& problem) {
                      problem.domain.face_area_over_volume(face),
                      condition.is_insulated() && problem.outflows[face].is_zero(),
                      condition.value.depends_on_time(),
-                     geometry_of(problem.domain).plane_of(face).position});
+                     geometry_of(problem.domain).plane_of(face).position,
+                     record_of(problem.domain, face)});
   }
   return faces;
 }
@@ -67,7 +69,7 @@ void Sites::place(DeviceProblem const& problem, Ansatz const& ansatz, SpatialNet
   assert(points.extent_int(0) == d && network.output_count() == ansatz.fields(d) * ansatz.modes());
   count_ = points.extent_int(1);
   order_ = order;
-  view_.input_rows = {network.inputs().extent_int(0), d};
+  view_.input_rows = {network.inputs().extent_int(0), d, problem.domain.depth_count};
   view_.channels = Channels(order, d);
   view_.modes = ansatz.modes();
   view_.lift_axis =

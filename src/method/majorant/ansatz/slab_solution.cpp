@@ -6,6 +6,7 @@
 
 #include "ekeland/geometry/uniform_points.hpp"
 #include "method/majorant/ansatz/smooth_slab.hpp"
+#include "method/majorant/ansatz/spline_slab.hpp"
 #include "method/majorant/ansatz/tensor_slab.hpp"
 #include "method/majorant/ansatz/unit.hpp"
 
@@ -19,6 +20,8 @@ Slab restore_slab(Archive const& archive, std::string const& prefix, Problem con
                   DeviceProblem const& on_device) {
   if (TensorSlab::is_stored(archive, prefix))
     return TensorSlab::restore(archive, prefix, problem, on_device);
+  if (SplineSlab::is_stored(archive, prefix))
+    return SplineSlab::restore(archive, prefix, problem, on_device);
   return SmoothSlab::restore(archive, prefix, problem, on_device);
 }
 

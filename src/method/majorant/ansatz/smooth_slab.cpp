@@ -60,7 +60,8 @@ SmoothSlab SmoothSlab::restore(Archive const& archive, std::string const& prefix
                                Problem const& problem, DeviceProblem const& on_device) {
   auto const ansatz = Ansatz::restore(archive, prefix, problem.domain.face_count());
   auto const weights = SmoothWeights::restore(archive, prefix, problem.dimension());
-  if (weights.output.rows != ansatz.fields(problem.dimension()) * ansatz.modes() ||
+  if (weights.inputs.back().axis >= problem.dimension() + on_device.domain.depth_count ||
+      weights.output.rows != ansatz.fields(problem.dimension()) * ansatz.modes() ||
       static_cast<int>(ansatz.kink_heights.size()) > on_device.interface_levels.size()) {
     throw InputError("the stored network " + prefix + " does not fit the problem");
   }

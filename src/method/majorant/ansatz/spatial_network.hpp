@@ -7,6 +7,7 @@
 #include "ekeland/core/archive.hpp"
 #include "ekeland/geometry/sampler.hpp"
 #include "ekeland/network/smooth_network.hpp"
+#include "geometry/mixture.hpp"
 #include "network/smooth/sharpness.hpp"
 
 namespace ekeland::majorant {
@@ -36,6 +37,8 @@ class SpatialNetwork {
   // Densities that follow its square, however small a share of the domain it lives on. The first
   // follows it most closely. Most networks have none.
   virtual TrainDensities densities() const { return {}; }
+  // For a network on a mesh, points in each of its cells: inside, or else on these faces.
+  virtual std::vector<Component> mesh_points(std::vector<int> const& /*faces*/) const { return {}; }
   // Whether the outputs for the solution are exactly 0 on a face, even without an envelope.
   virtual bool vanishes_on(int /*face*/) const { return false; }
 

@@ -11,6 +11,7 @@
 #include "core/reduce.hpp"
 #include "ekeland/core/ranks.hpp"
 #include "ekeland/geometry/uniform_points.hpp"
+#include "geometry/composite/composite.hpp"
 #include "problem/survey/pieces.hpp"
 
 namespace ekeland::majorant {
@@ -218,7 +219,12 @@ double Certifier::searched_maximum(Estimator& estimator, Slab const& slab, FaceP
     sample.resize(d, static_cast<int>(at.faces.size()));
     sample.points = points_to_device(at.points, d);
     copy_to_device(sample.faces, at.faces);
-    fill(sample.weights, 1.0);
+    // A step may lead off the face, along the surface of its solid.
+    std::vector<double> weights(at.faces.size(), 1.0);
+    Composite const* const composite = composite_of(context_.analysis.domain());
+    for (std::size_t p = 0; composite != nullptr && p < weights.size(); ++p)
+      weights[p] = composite->is_on_face(at.faces[p], &at.points[p * d]) ? 1 : 0;
+    copy_to_device(sample.weights, weights);
     fill(sample.phases, 0.5);
     Tiled const rows = estimator.rows_at(slab, sample, times);
     return to_host(squares_by_point(rows, sample.size(), 0, rows.rows, true));

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "geometry/composite/composite.hpp"
 #include "geometry/shapes/geometry.hpp"
 
 namespace ekeland::majorant {
@@ -20,7 +21,8 @@ void append_moved(Domain const& domain, double const* x, int face, std::vector<d
                   FacePoints& to) {
   int const d = domain.dimension();
   std::vector<double> moved(d);
-  for (int axis = 0; axis < d; ++axis) moved[axis] = x[axis] + step[axis] * domain.half_width(axis);
+  for (int axis = 0; axis < d; ++axis)
+    moved[axis] = x[axis] + step[axis] * owner_of(domain, face).half_width(axis);
   moved = geometry_of(domain).nearest_on_face(face, std::move(moved));
   to.points.insert(to.points.end(), moved.begin(), moved.end());
   to.faces.push_back(face);

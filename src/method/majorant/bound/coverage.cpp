@@ -27,7 +27,9 @@ Omission unlimited(std::string reason) {
 }
 
 std::string describe_plane(Domain const& domain, SharpPlane const& plane) {
-  if (plane.axis == domain.dimension()) return "the thin layer at the sphere";
+  if (plane.axis == domain.dimension()) return "the thin layer at the sphere or the side";
+  if (plane.axis > domain.dimension())
+    return fmt::format("the surroundings of hole {}", plane.axis - domain.dimension());
   return fmt::format("the thin layer at x{} = {:.6g}", plane.axis + 1, plane.position);
 }
 
@@ -35,9 +37,10 @@ std::string describe_datum(Domain const& domain, Datum datum, int face) {
   return name_of(datum) + (face == Peak::inside ? "" : " on '" + domain.face_name(face) + "'");
 }
 
-// A missed conductivity changes the operator, so its size does not limit the harm.
+// A missed conductivity or part changes the operator, so its size does not limit the harm.
 Omission omission_of(Datum datum, Omission const& omission) {
-  return datum == Datum::conductivity ? unlimited(omission.reason) : omission;
+  return datum == Datum::conductivity || datum == Datum::part ? unlimited(omission.reason)
+                                                              : omission;
 }
 
 std::string describe_spot(Domain const& domain, Spot const& spot) {

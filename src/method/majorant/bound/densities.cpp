@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "geometry/composite/composite.hpp"
 #include "geometry/shapes/geometry.hpp"
 
 namespace ekeland::majorant {
@@ -56,7 +57,8 @@ void set_factor(Component& component, Domain const& domain, int axis, AxisDensit
 
 // `density_along` gives the factor for each axis on which the peak has a width.
 template <class Density>
-Component around(Domain const& domain, Peak const& peak, int points, Density const& density_along) {
+Component around(Domain const& whole, Peak const& peak, int points, Density const& density_along) {
+  Domain const domain = peak.face == Peak::inside ? whole : bounds_of(whole, peak.face);
   Component component{points};
   if (peak.face != Peak::inside) component.face = peak.face;
   for (int axis = 0; axis < static_cast<int>(peak.width.size()); ++axis) {
@@ -71,6 +73,10 @@ Component around(Domain const& domain, Peak const& peak, int points, Density con
 
 Crowd crowd_at(Domain const& domain, SharpPlane const& plane) {
   int const d = domain.dimension();
+  if (plane.axis > d) {
+    Geometry const& hole = composite_of(domain)->geometry_of_solid(plane.axis - d);
+    return {0, hole.share_within(plane.width) * std::exp(hole.log_volume() - domain.log_volume())};
+  }
   if (plane.axis == d)
     return {1, std::max(geometry_of(domain).share_within(plane.width), least_width)};
   double const extent = 2 * domain.half_width(plane.axis);

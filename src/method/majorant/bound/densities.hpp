@@ -10,7 +10,8 @@
 
 namespace ekeland::majorant {
 
-// On the unit interval that stands for the plane's axis, or for the volume under a sphere.
+// On the unit interval that stands for the plane's axis, or for the volume under a sphere. Around a
+// hole only its width has a meaning.
 Crowd crowd_at(Domain const& domain, SharpPlane const& plane);
 
 // Half of the points within the plane's width, and the others at every larger distance.

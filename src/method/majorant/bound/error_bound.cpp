@@ -5,6 +5,8 @@
 #include <cmath>
 #include <limits>
 
+#include "geometry/composite/composite.hpp"
+
 namespace ekeland::majorant {
 namespace {
 
@@ -161,12 +163,16 @@ TermContext ErrorBound::context_for(SlabDefects const& entry, DeviceProblem cons
   std::vector<double> diffusivities(analysis_->domain().face_count());
   for (int const face : analysis_->dirichlet_faces)
     diffusivities[face] = analysis_->constants->hardy_diffusivity(face);
+  std::optional<DeviceComposite> composite;
+  if (analysis_->constants->long_chord() > 0)
+    composite.emplace(*composite_of(analysis_->domain()), problem.domain);
   return {*analysis_,
           problem,
           previous,
           entry.norms,
           loss_weights(entry),
-          to_device<double>("ekeland::majorant::diffusivities", diffusivities)};
+          to_device<double>("ekeland::majorant::diffusivities", diffusivities),
+          composite};
 }
 
 Defects ErrorBound::loss_weights(SlabDefects const& entry) const {

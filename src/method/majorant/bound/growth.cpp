@@ -7,6 +7,7 @@
 
 #include "ekeland/problem/curvature.hpp"
 #include "expression/algebra.hpp"
+#include "geometry/composite/composite.hpp"
 #include "geometry/shapes/geometry.hpp"
 #include "method/majorant/bound/solution_range.hpp"
 #include "problem/probes.hpp"
@@ -196,12 +197,14 @@ class GrowthSearch {
     }
     if (geometry_of(domain).is_flat(face))
       return Expression(-plane.inwards) * problem_.drift_along(plane.axis);
+    shapes::Solid const solid = owner_of(domain, face).solid();
     Expression speed(0.0);
     for (int axis = 0; axis < problem_.dimension(); ++axis) {
+      if (!solid.is_round(axis)) continue;
       speed =
           speed + problem_.drift_along(axis) *
-                      (variable_formula(Variable::axis(axis)) - Expression(domain.center(axis))) /
-                      Expression(domain.half_width(axis));
+                      (variable_formula(Variable::axis(axis)) - Expression(solid.center(axis))) /
+                      Expression(record_of(domain, face).orientation() * solid.half_width(axis));
     }
     return speed;
   }
@@ -210,7 +213,7 @@ class GrowthSearch {
   double examine_face(int face) {
     auto const& condition = problem_.condition_on(face);
     growth_.transfers.push_back(condition.type == BoundaryType::dirichlet ? HUGE_VAL : 0);
-    if (condition.type == BoundaryType::dirichlet) return 0;
+    if (condition.type == BoundaryType::dirichlet || !is_exposed(problem_.domain, face)) return 0;
     Expression const& outflow = problem_.outflows[face];
     Expression slope =
         slope_of(outflow) +

@@ -2,10 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <set>
 #include <utility>
 
+#include "geometry/composite/composite.hpp"
 #include "geometry/train_density.hpp"
+#include "method/majorant/bound/composite_landmarks.hpp"
 #include "problem/survey/field.hpp"
 #include "problem/survey/pieces.hpp"
 
@@ -58,7 +61,8 @@ void add_components(Domain const& domain, Peak const& peak, std::vector<Componen
 bool lies_on(Domain const& domain, Spot const& spot, std::vector<int> const& faces) {
   return std::any_of(faces.begin(), faces.end(), [&](int face) {
     FacePlane const plane = geometry_of(domain).plane_of(face);
-    return plane.axis < domain.dimension() && spot.center[plane.axis] == plane.position;
+    return plane.axis < domain.dimension() && spot.center[plane.axis] == plane.position &&
+           is_near_face(domain, face, spot);
   });
 }
 
@@ -68,10 +72,11 @@ Interval just_inside(double start, double end) {
   return {start + margin, end - margin};
 }
 
-// Whether the faces, or else the domain, extend across the plane.
+// Whether the whole faces of a box or a ball, or else the domain, extend across the plane.
 bool is_cut_by(Domain const& domain, std::vector<int> const& faces, SharpPlane const& plane) {
   if (faces.empty()) return true;
-  return domain.dimension() > 1 && std::any_of(faces.begin(), faces.end(), [&](int face) {
+  return composite_of(domain) == nullptr && domain.dimension() > 1 &&
+         std::any_of(faces.begin(), faces.end(), [&](int face) {
            return geometry_of(domain).plane_of(face).axis != plane.axis;
          });
 }
@@ -158,7 +163,9 @@ DataLandmarks::DataLandmarks(ProblemAnalysis const& analysis, std::vector<Datum>
   };
   Interval const inner = just_inside(start, end);
   bool depends_on_time = false;
+  add_small_faces(domain, faces, components);
   for (Datum const datum : data) {
+    if (datum == Datum::part) continue;
     auto const pieces = surveying::pieces_of(analysis.problem, datum);
     for (auto const& piece : pieces) {
       std::optional<Reach> reach;
@@ -175,6 +182,12 @@ DataLandmarks::DataLandmarks(ProblemAnalysis const& analysis, std::vector<Datum>
           add_components(domain, peak, components);
         }
         formulas.push_back({datum, piece.expression, face, *reach});
+        auto& extremes = formulas.back().reach.extremes;
+        extremes.erase(std::remove_if(extremes.begin(), extremes.end(),
+                                      [&](auto const& extreme) {
+                                        return !is_on_its_face(domain, extreme.second);
+                                      }),
+                       extremes.end());
         depends_on_time = depends_on_time || piece.expression->depends_on_time();
       }
     }
@@ -183,7 +196,7 @@ DataLandmarks::DataLandmarks(ProblemAnalysis const& analysis, std::vector<Datum>
   for (Peak const& peak : analysis.peaks) {
     if (!is_here(peak.face)) continue;
     add_components(domain, peak, components);
-    if (contains(data, peak.datum)) peaks.push_back(&peak);
+    if (contains(data, peak.datum) && is_on_its_face(domain, peak)) peaks.push_back(&peak);
   }
   for (Spot const& spot : analysis.survey.spots) {
     add_components(domain, outline_of(spot), components);
@@ -212,6 +225,8 @@ NetworkLandmarks::NetworkLandmarks(ProblemAnalysis const& analysis,
     auto const own = slab->sharp_planes(domain);
     all.insert(all.end(), own.begin(), own.end());
     add_cells(analysis, slab->network().cell_edges(), faces.empty(), components);
+    auto const on_mesh = slab->network().mesh_points(faces);
+    components.insert(components.end(), on_mesh.begin(), on_mesh.end());
     for (auto const& product : slab->products(domain, product_cells)) {
       if (share_of(product) < surveying::rare_share) {
         components.push_back(density_of_square(product, points_for_a_product));
@@ -225,11 +240,19 @@ NetworkLandmarks::NetworkLandmarks(ProblemAnalysis const& analysis,
   int const shares =
       has_few_shares ? 1 : std::clamp(static_cast<int>(faces.size()), 2, most_shares_of_faces);
   std::set<int> axes;
-  for (auto const& plane : without_repeats(std::move(all))) {
-    if (crowd_at(domain, plane).width > widest_plane || !is_cut_by(domain, faces, plane)) continue;
-    planes.push_back(plane);
-    axes.insert(plane.axis);
-    components.push_back(density_at(domain, plane, shares * points_for_a_place));
+  all = without_repeats(std::move(all));
+  auto const is_at_a_hole = [&](SharpPlane const& plane) {
+    return plane.axis > domain.dimension();
+  };
+  auto const at_holes = std::stable_partition(all.begin(), all.end(), std::not_fn(is_at_a_hole));
+  for (auto plane = all.begin(); plane != at_holes; ++plane) {
+    if (crowd_at(domain, *plane).width > widest_plane) continue;
+    if (add_crossed_faces(domain, faces, *plane, components)) planes.push_back(*plane);
+    if (!is_cut_by(domain, faces, *plane)) continue;
+    planes.push_back(*plane);
+    axes.insert(plane->axis);
+    components.push_back(
+        density_at(domain, *plane, shares * points_for_a_place * tries_for_a_point(domain)));
   }
   if (axes.size() > 1) {
     components.push_back(density_at_crossings(domain, planes, 2, points_for_crossings));
@@ -237,6 +260,8 @@ NetworkLandmarks::NetworkLandmarks(ProblemAnalysis const& analysis,
   if (axes.size() > 2) {
     components.push_back(density_at_crossings(domain, planes, HUGE_VAL, points_for_a_place));
   }
+  add_surroundings_of_holes(domain, {at_holes, all.end()}, faces.empty(), components);
+  if (faces.empty()) planes.insert(planes.end(), at_holes, all.end());
   follow_capacity(analysis, components);
 }
 

@@ -55,7 +55,7 @@ void PooledSums::seek_worst(int scrambling, Sample const& sample, Vector<double>
   launch_teams(
       "ekeland::majorant::seek_worst", 1, KOKKOS_LAMBDA(Team const& team) {
         auto const value = [&](int p) {
-          return factor * values(p) / (divides ? sample.weights(p) : 1);
+          return factor * values(p) / (divides && sample.weights(p) != 0 ? sample.weights(p) : 1);
         };
         int const p = team_argmax(team, sample.weights.extent_int(0), value);
         if (team.team_rank() > 0 || !(value(p) >= worst(scrambling, worst_value))) return;

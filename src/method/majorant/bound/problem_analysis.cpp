@@ -7,9 +7,11 @@
 
 #include "ekeland/problem/range.hpp"
 #include "expression/algebra.hpp"
+#include "geometry/composite/composite.hpp"
 #include "method/energy_of.hpp"
 #include "method/majorant/bound/data_size.hpp"
 #include "method/majorant/bound/resistances.hpp"
+#include "method/majorant/bound/torsion.hpp"
 #include "problem/interfaces.hpp"
 #include "problem/search.hpp"
 
@@ -57,6 +59,7 @@ std::vector<double> find_diffusivities(ProblemAnalysis& analysis, double largest
 
 std::unique_ptr<ShapeConstants> constants_with(Problem const& problem,
                                                LeastCoefficients const& least) {
+  if (composite_of(problem.domain) != nullptr) return composite_constants(problem, least);
   return shapes::visit(problem.domain.shape(),
                        [&](auto shape) { return constants_of(shape, problem, least); });
 }
@@ -88,15 +91,19 @@ void find_constants(ProblemAnalysis& analysis) {
   analysis.capacity_ratio = factors.lower > 0 ? factors.upper / factors.lower : HUGE_VAL;
   double const largest_capacity = problem.capacity * factors.upper;
   auto const pointwise = find_diffusivities(analysis, largest_capacity);
-  auto transfers = rates.transfers;
-  for (double& transfer : transfers)
+  analysis.least_transfers = rates.transfers;
+  for (double& transfer : analysis.least_transfers)
     transfer = std::isinf(transfer) ? transfer : transfer / largest_capacity;
-  analysis.constants = constants_with(problem, {analysis.least_diffusivity, transfers});
+  analysis.constants =
+      constants_with(problem, {analysis.least_diffusivity, analysis.least_transfers});
   analysis.trace = weighted_trace(analysis, pointwise, analysis.flux_faces);
   analysis.growth = rates.of_reaction + rates.of_drift;
   if (!rates.leaking_faces.empty()) {
-    auto const [area, resistance] = weighted_trace(analysis, pointwise, rates.leaking_faces)
-                                        .value_or(TraceConstants{HUGE_VAL, HUGE_VAL});
+    // The weights of chords would leave some of the inflow unchecked.
+    auto const trace = analysis.constants->long_chord() > 0
+                           ? std::nullopt
+                           : weighted_trace(analysis, pointwise, rates.leaking_faces);
+    auto const [area, resistance] = trace.value_or(TraceConstants{HUGE_VAL, HUGE_VAL});
     double const of_leak = rates.leak * (area + 2 * rates.leak * resistance);
     if (of_leak * problem.final_time < most_leak_growth) {
       analysis.retained = 0.5;
@@ -125,8 +132,36 @@ Survey survey_of(Equation const& equation) {
   return survey(problem);
 }
 
+// The whole spheres of holes with a depth, and the whole faces of a box, as far as they have the
+// value of the last of them.
+std::vector<int> enveloped_faces_of(ProblemAnalysis const& analysis) {
+  Composite const& composite = *composite_of(analysis.domain());
+  auto const& conditions = analysis.problem.boundary;
+  auto const is_periodic = [](BoundaryCondition const& condition) {
+    return condition.type == BoundaryType::periodic;
+  };
+  std::vector<int> faces;
+  if (std::any_of(conditions.begin(), conditions.end(), is_periodic)) return faces;
+  for (auto face = analysis.dirichlet_faces.rbegin(); face != analysis.dirichlet_faces.rend();
+       ++face) {
+    int const solid = composite.record(*face).solid;
+    Expression const& value = analysis.problem.condition_on(*face).value;
+    bool const has_envelope =
+        solid == 0 ? composite.is_product()
+                   : solid < depth_count(analysis.domain()) &&
+                         composite.view().solid(solid).round_axes() == analysis.dimension();
+    if (has_envelope && !analysis.domain().has_parts() && value.axes().empty() &&
+        (!value.depends_on_time() || analysis.survey.boundary_is_regular) &&
+        (faces.empty() || value == analysis.problem.condition_on(faces.back()).value))
+      faces.insert(faces.begin(), *face);
+  }
+  return faces;
+}
+
 // Either one value of time alone for all faces, or one for each face of a single axis.
 bool can_build_in(ProblemAnalysis const& analysis) {
+  if (composite_of(analysis.domain()) != nullptr)
+    return analysis.enveloped_faces == analysis.dirichlet_faces;
   auto const& faces = analysis.dirichlet_faces;
   auto const& problem = analysis.problem;
   int const axis = analysis.geometry().plane_of(faces.front()).axis;
@@ -174,6 +209,11 @@ std::optional<std::string> objection_to(ProblemAnalysis const& analysis) {
     return "none is proven for a conductivity that depends on u";
   if ((problem.is_steady || !problem.drift.empty()) && !analysis.energy->is_quadratic())
     return "for a steady problem or a drift, it is proven only for the exponent 2";
+  if (needs_torsion(analysis)) {
+    return "the rate at which this shape loses heat could not be established; a piece of it may be "
+           "sealed "
+           "off, or a larger Time Budget may help";
+  }
   if (problem.is_steady && analysis.eigenvalue == 0 && analysis.growth >= 0) {
     return "for a steady problem it needs a Dirichlet face, a face that loses heat at some least "
            "rate all over, or a reaction that falls with u everywhere";
@@ -202,7 +242,7 @@ std::optional<std::string> objection_to(ProblemAnalysis const& analysis) {
            "as "
            "max(lowest value, formula)";
   }
-  return std::nullopt;
+  return analysis.objection_to_data;
 }
 
 }  // namespace
@@ -238,9 +278,10 @@ ProblemAnalysis::ProblemAnalysis(Equation const& given, TrainDensities densities
   if (!kink_heights.empty()) kink_levels = interface_levels(problem);
   network_flux = !is_quadratic || !survey.conductivity_is_regular || source_jumps ||
                  !kink_heights.empty() || problem.conductivity_changes();
-  insulated = !is_quadratic && geometry().is_product();
+  insulated = !is_quadratic && is_whole_box(domain());
   for (int face = 0; face < domain().face_count(); ++face) {
     auto const& condition = problem.condition_on(face);
+    if (!is_exposed(domain(), face)) continue;
     if (condition.type == BoundaryType::dirichlet) {
       dirichlet_faces.push_back(face);
     } else if (condition.type != BoundaryType::periodic &&
@@ -249,19 +290,25 @@ ProblemAnalysis::ProblemAnalysis(Equation const& given, TrainDensities densities
     }
   }
   find_constants(*this);
+  if (composite_of(domain()) != nullptr) enveloped_faces = enveloped_faces_of(*this);
   if (!dirichlet_faces.empty() && !can_build_in(*this)) count_mismatch();
   period_bounds = find_period_bounds(*this);
-  objection = objection_to(*this);
   auto found = find_peaks(problem);
   peaks = std::move(found.peaks);
-  if (!objection) objection = found.unresolved;
+  objection_to_data = found.unresolved;
   if (double const size = size_of_data(problem, peaks);
-      !objection && size > 0 && size < least_size_of_data) {
-    objection = fmt::format(
+      !objection_to_data && size > 0 && size < least_size_of_data) {
+    objection_to_data = fmt::format(
         "the data are so small that the squares of their defects underflow; state the problem "
         "in units in which their root mean square is above {:.0e}",
         least_size_of_data);
   }
+  objection = objection_to(*this);
+}
+
+void ProblemAnalysis::take_eigenvalue(double value) {
+  eigenvalue = value;
+  objection = objection_to(*this);
 }
 
 bool ProblemAnalysis::is_steep_in_time() const {

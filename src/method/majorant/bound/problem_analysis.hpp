@@ -35,6 +35,9 @@ struct ProblemAnalysis {
   // For networks that take no part in a kink function.
   void drop_kinks() { kink_heights.clear(); }
 
+  // In place of the one that the constants give.
+  void take_eigenvalue(double value);
+
   // As it was given, and as confine() leaves it.
   Equation stated;
   Equation problem;
@@ -49,6 +52,8 @@ struct ProblemAnalysis {
   // For each axis: a proven lower bound, which may be 0, and a value for choosing scales.
   std::vector<double> least_diffusivity;
   std::vector<double> typical_diffusivity;
+  // As in LeastCoefficients.
+  std::vector<double> least_transfers;
   std::unique_ptr<ShapeConstants const> constants;
   // At least the largest capacity over the smallest.
   double capacity_ratio = 1;
@@ -77,11 +82,15 @@ struct ProblemAnalysis {
   bool insulated = false;
   Mismatch mismatch = Mismatch::none;
   std::vector<int> dirichlet_faces;
+  // With holes, those of them whose data an MLP has built in, even if it pays for the others.
+  std::vector<int> enveloped_faces;
   // The Flux and Robin faces that need a term.
   std::vector<int> flux_faces;
 
   // Why no bound holds, if a hypothesis fails.
   std::optional<std::string> objection;
+  // One that no eigenvalue lifts, from the search for peaks or the size of the data.
+  std::optional<std::string> objection_to_data;
 
   Domain const& domain() const { return problem.domain; }
   Geometry const& geometry() const { return geometry_of(problem.domain); }

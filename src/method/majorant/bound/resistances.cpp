@@ -34,7 +34,7 @@ double relaxation_time(Problem const& problem, int face, double transfer) {
 }  // namespace
 
 double eigenvalue_by_resistances(Problem const& problem, std::vector<double> const& transfers) {
-  if (!geometry_of(problem.domain).is_product() || problem.capacity_factor.is_constant()) return 0;
+  if (!is_whole_box(problem.domain) || problem.capacity_factor.is_constant()) return 0;
   double sum = 0;
   for (int axis = 0; axis < problem.dimension(); ++axis) {
     double least = HUGE_VAL;

@@ -42,6 +42,9 @@ class ShapeConstants {
     return {};
   }
 
+  // If it is not 0, that inequality has the weights of chords, which count in full from this length
+  // on. Hardy's is then taken along chords too.
+  virtual double long_chord() const { return 0; }
   // The same for the sum over the axes of the root of the diffusivity times the largest square of V
   // on a section across the axis.
   virtual std::optional<TraceConstants> sections() const { return {}; }
@@ -68,11 +71,10 @@ class ShapeConstants {
   std::vector<double> transfers_;
 };
 
-template <class AnyShape>
-std::unique_ptr<ShapeConstants> constants_of(AnyShape /*shape*/, Problem const& problem,
-                                             LeastCoefficients const& least) {
-  return std::make_unique<ShapeConstants>(problem, least);
-}
+// For holes and parts, and for any shape without constants of its own.
+std::unique_ptr<ShapeConstants> composite_constants(Problem const& problem,
+                                                    LeastCoefficients const& least);
+
 std::unique_ptr<ShapeConstants> constants_of(shapes::Box shape, Problem const& problem,
                                              LeastCoefficients const& least);
 std::unique_ptr<ShapeConstants> constants_of(shapes::Ball shape, Problem const& problem,

@@ -7,6 +7,7 @@
 #include "core/team_launch.hpp"
 #include "core/team_product.hpp"
 #include "ekeland/core/ranks.hpp"
+#include "geometry/composite/composite.hpp"
 #include "geometry/shapes/kernels.hpp"
 #include "problem/interfaces.hpp"
 
@@ -30,28 +31,35 @@ void count_into(Vector<double> const& counters, int count, IsCounted const& is_c
 }
 
 void count_windows(Vector<double> const& counters, Vector<SharpPlane> const& sides,
-                   Vector<int> const& first_sides, Matrix<double> const& points,
+                   Vector<int> const& first_sides, Sample const& sample,
                    Vector<double> const& depths) {
+  auto const points = sample.points;
+  auto const weights = sample.weights;
   count_into(
       counters, points.extent_int(1), KOKKOS_LAMBDA(int window, int p) {
         for (int k = first_sides(window); k < first_sides(window + 1); ++k) {
           SharpPlane const side = sides(k);
+          int const depth = side.axis - points.extent_int(0);
           double const coordinate =
-              side.axis < points.extent_int(0) ? points(side.axis, p) : depths(p);
+              depth < 0 ? points(side.axis, p) : depths(depth * points.extent_int(1) + p);
           if (!(fabs(coordinate - side.position) <= window_reach * side.width)) return false;
         }
-        return true;
+        return weights(p) > 0;
       });
 }
 
-void count_faces(Vector<double> const& counters, Vector<int> const& faces) {
-  count_into(
-      counters, faces.extent_int(0), KOKKOS_LAMBDA(int face, int p) { return faces(p) == face; });
+void count_faces(Vector<double> const& counters, Sample const& sample) {
+  if (counters.size() == 0) return;
+  Kokkos::parallel_for(
+      "ekeland::majorant::count_faces", Range(0, sample.size()), KOKKOS_LAMBDA(int p) {
+        if (sample.weights(p) > 0) Kokkos::atomic_add(&counters(sample.faces(p)), 1.0);
+      });
 }
 
 void count_periods(Vector<double> const& counters, Vector<double> const& ends,
                    DrawnPoints const& drawn) {
   auto const times = drawn.times;
+  auto const weights = drawn.sample.weights;
   int const counted = drawn.counted_times;
   int const step = times.extent_int(0) / drawn.sample.size();
   launch_teams(
@@ -62,23 +70,27 @@ void count_periods(Vector<double> const& counters, Vector<double> const& ends,
           int count = 0;
           for (int i = p * step; i < p * step + counted; ++i)
             count += int{start <= times(i)} & int{times(i) < end};
-          return 1.0 * count;
+          return weights(p) > 0 ? 1.0 * count : 0.0;
         });
         if (team.team_rank() == 0) counters(team.league_rank()) += found;
       });
 }
 
-void count_fronts(Vector<double> const& counters, tensor::Table const& arguments) {
+void count_fronts(Vector<double> const& counters, tensor::Table const& arguments,
+                  Vector<double> const& weights) {
   count_into(
       counters, arguments.rows, KOKKOS_LAMBDA(int counter, int p) {
         double const argument = arguments(p, counter / 3);
-        return int{argument > -window_reach} + int{argument > window_reach} == counter % 3;
+        return weights(p) > 0 &&
+               int{argument > -window_reach} + int{argument > window_reach} == counter % 3;
       });
 }
 
 // For formulas that share their values, which are equally many for each point.
 void note_extremes(double* highest, int const* faces_of_formulas, int formulas,
-                   Vector<int> const& faces, Vector<double> const& values) {
+                   Sample const& sample, Vector<double> const& values) {
+  auto const faces = sample.faces;
+  auto const weights = sample.weights;
   int const times = values.extent_int(0) / faces.extent_int(0);
   launch_teams(
       "ekeland::majorant::note_extremes", 2 * formulas, KOKKOS_LAMBDA(Team const& team) {
@@ -86,7 +98,7 @@ void note_extremes(double* highest, int const* faces_of_formulas, int formulas,
         double const sign = team.league_rank() % 2 == 0 ? 1 : -1;
         auto const largest_at = [&](int p) {
           double largest = -HUGE_VAL;
-          for (int i = p * times; faces(p) == face && i < (p + 1) * times; ++i)
+          for (int i = p * times; faces(p) == face && weights(p) > 0 && i < (p + 1) * times; ++i)
             largest = greater(largest, sign * values(i));
           return largest;
         };
@@ -96,7 +108,7 @@ void note_extremes(double* highest, int const* faces_of_formulas, int formulas,
       });
 }
 
-// As ProblemAnalysis::depth.
+// As ProblemAnalysis::depth, and then those of the holes.
 struct DepthKernel {
   DeviceDomain domain;
   bool is_product;
@@ -106,8 +118,12 @@ struct DepthKernel {
   Vector<double> depths;
 
   KOKKOS_FUNCTION void operator()(PointPack at) const {
-    Packed of_shape = shapes::visit(
-        domain.shape, [&](auto shape) { return shapes::depth(shape, domain, at, points); });
+    for (int hole = 1; hole < domain.depth_count; ++hole) {
+      Packed of_hole = shapes::Depth(domain, hole).value(at, points);
+      for (int lane = 0; lane < PointPack::size && at.first + lane <= at.last; ++lane)
+        depths(hole * points.extent_int(1) + at.first + lane) = PointPack::lane_of(of_hole, lane);
+    }
+    Packed of_shape = shapes::Depth(domain, 0).value(at, points);
     for (int lane = 0; lane < PointPack::size && at.first + lane <= at.last; ++lane) {
       double sum = 0;
       for (int level = 0; level < heights.extent_int(0); ++level) {
@@ -204,16 +220,18 @@ Tally::Tally(ProblemAnalysis const& analysis, DataLandmarks const& data,
 void Tally::add(DrawnPoints const& drawn) const {
   auto const& points = drawn.sample.points;
   auto const depths = needs_depths_ ? depths_of(points) : Vector<double>();
-  count_windows(in_window_, sides_, first_sides_, points, depths);
-  count_faces(on_face_, drawn.sample.faces);
+  count_windows(in_window_, sides_, first_sides_, drawn.sample, depths);
+  count_faces(on_face_, drawn.sample);
   count_periods(in_period_, period_ends_, drawn);
-  if (at_front_.size() > 0) count_fronts(at_front_, network_->front_arguments(points, depths));
+  if (at_front_.size() > 0)
+    count_fronts(at_front_, network_->front_arguments(points, depths), drawn.sample.weights);
   for (std::size_t peak = 0; peak < peaks_.size(); ++peak) weigh_peak(peak, drawn);
   note_values(drawn);
 }
 
 Vector<double> Tally::depths_of(Matrix<double> const& points) const {
-  auto depths = unset_vector<double>("ekeland::majorant::depths", points.extent(1));
+  auto depths = unset_vector<double>("ekeland::majorant::depths",
+                                     points.extent(1) * depth_count(analysis_->domain()));
   for_each_pack(
       "ekeland::majorant::depths", points.extent_int(1),
       DepthKernel{DeviceDomain(analysis_->domain()), analysis_->geometry().is_product(),
@@ -256,7 +274,7 @@ void Tally::note_values(DrawnPoints const& drawn) const {
       while (end < formulas.size() && formulas[end].datum != Datum::conductivity) ++end;
     }
     note_extremes(highest_.data() + 2 * first, faces_of_formulas_.data() + first,
-                  static_cast<int>(end - first), drawn.sample.faces, values);
+                  static_cast<int>(end - first), drawn.sample, values);
   }
 }
 

@@ -19,7 +19,9 @@ struct MismatchKernel {
       if (rows.data == nullptr) {
         Seeder(view, p, q, target, q, scale).value(1);
       } else {
-        rows(q, p) = scale * (Field(view, p, q).value() - data(p * view.times + q));
+        // Where a point has missed, the data may have no value.
+        rows(q, p) =
+            scale == 0 ? 0 : scale * (Field(view, p, q).value() - data(p * view.times + q));
       }
     }
   }
@@ -31,7 +33,7 @@ class MismatchTerm final : public FaceTerm {
       : FaceTerm(context, purpose,
                  {{&Defects::mismatch},
                   &NarrowNorms::mismatch,
-                  {Datum::boundary},
+                  {Datum::boundary, Datum::part},
                   context.analysis.dirichlet_faces,
                   TermTraits::Time::maximum,
                   false,

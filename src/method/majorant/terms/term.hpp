@@ -5,10 +5,12 @@
 #include <cassert>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include "ekeland/geometry/sampler.hpp"
+#include "geometry/composite/device_composite.hpp"
 #include "method/majorant/ansatz/field.hpp"
 #include "method/majorant/ansatz/slab.hpp"
 #include "method/majorant/bound/problem_analysis.hpp"
@@ -30,6 +32,8 @@ struct TermContext {
   Defects loss_weights;
   // For each face, its diffusivity in Hardy's inequality, or 0.
   Vector<double> hardy_diffusivities;
+  // Given if the inequalities are those along chords.
+  std::optional<DeviceComposite> composite{};
 };
 
 // What training and the certificate must know of a term.
@@ -150,6 +154,9 @@ Vector<double> squares_by_point(Tiled const& rows, int points, int begin, int en
                                 bool take_maximum = false);
 // The sum of those sums over the points.
 Download<> sum_of_squares(Tiled const& rows, int points, int begin, int end);
+
+// What the trace inequality along chords gives each point of a face. Empty for a box or a ball.
+Vector<double> trace_weights(TermContext const& context, Sample const& sample);
 
 // The state at which a slab starts.
 void start_values(TermContext const& context, Matrix<double> const& points,

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "geometry/composite/composite.hpp"
 #include "method/majorant/ansatz/ansatz.hpp"
 #include "method/majorant/time/thresholds.hpp"
 
@@ -20,12 +21,17 @@ Schedule::Schedule(ProblemAnalysis const& analysis, SlabHabits habits)
   for (ThinLayer& layer : layers_) layer.onsets.clear();
 }
 
+int Schedule::axis_across(ThinLayer const& layer) const {
+  return layer.face == ThinLayer::inside ? layer.axis
+                                         : analysis_->geometry().axis_across(layer.face);
+}
+
 double Schedule::extent(ThinLayer const& layer) const {
-  return 2 * analysis_->domain().half_width(layer.axis % analysis_->dimension());
+  return 2 * analysis_->domain().half_width(axis_across(layer));
 }
 
 double Schedule::diffusivity(ThinLayer const& layer) const {
-  return analysis_->typical_diffusivity[layer.axis % analysis_->dimension()];
+  return analysis_->typical_diffusivity[axis_across(layer)];
 }
 
 // The longest first slab whose error in the layer does not matter.
@@ -228,27 +234,43 @@ std::vector<Input> Schedule::inputs(SlabPlan const& plan) const {
   }
   // The depth of a curved shape, which runs from 0 to half the radius, scaled to [-1, 1].
   if (!analysis_->geometry().is_product()) {
-    inputs.push_back(
-        {Input::Kind::linear, d, 0.25 * domain.half_width(0), 0.25 * domain.half_width(0)});
+    double const quarter = 0.25 * analysis_->geometry().solid().radius();
+    inputs.push_back({Input::Kind::linear, d, quarter, quarter});
   }
   // On a box, the level of its curved interfaces.
   if (analysis_->geometry().is_product() && !analysis_->kink_heights.empty())
     inputs.push_back({Input::Kind::linear, d, 0, 1});
   for (auto const& layer : layers_) {
-    if (layer.kind != ThinLayer::Kind::curved) inputs.push_back(input_of(layer, plan));
+    if (layer.kind != ThinLayer::Kind::curved &&
+        (layer.face == ThinLayer::inside || has_layer_input(analysis_->problem, layer.face)))
+      inputs.push_back(input_of(layer, plan));
   }
+  for (Input const& input : inputs_of_holes(analysis_->problem)) inputs.push_back(input);
   std::stable_sort(inputs.begin(), inputs.end(),
                    [](Input const& a, Input const& b) { return a.axis < b.axis; });
   return inputs;
 }
 
+SlabLayers Schedule::layers_of(SlabPlan const& plan) const {
+  std::vector<double> thicknesses(analysis_->domain().face_count());
+  for (auto const& layer : layers_) {
+    if (layer.face != ThinLayer::inside) thicknesses[layer.face] = width_of(layer, plan);
+  }
+  return {inputs(plan), face_widths(plan), thicknesses};
+}
+
 std::vector<double> Schedule::face_widths(SlabPlan const& plan) const {
   std::vector<double> widths(analysis_->domain().face_count());
-  if (!analysis_->has_built_in_dirichlet()) return widths;
-  for (int const face : analysis_->dirichlet_faces) widths[face] = HUGE_VAL;
+  auto const& domain = analysis_->domain();
+  for (int const face : analysis_->has_built_in_dirichlet() ? analysis_->dirichlet_faces
+                                                            : analysis_->enveloped_faces)
+    widths[face] = record_of(domain, face).solid == 0
+                       ? HUGE_VAL
+                       : thresholds::width_at_a_hole * owner_of(domain, face).solid().radius();
   for (auto const& layer : layers_) {
-    if (layer.face != ThinLayer::inside && widths[layer.face] > 0)
-      widths[layer.face] = width_of(layer, plan);
+    if (layer.face != ThinLayer::inside && widths[layer.face] > 0 &&
+        has_layer_input(analysis_->problem, layer.face))
+      widths[layer.face] = std::min(widths[layer.face], width_of(layer, plan));
   }
   return widths;
 }

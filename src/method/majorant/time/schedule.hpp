@@ -20,7 +20,7 @@ struct ThinLayer {
   enum class Kind { spreading, standing, kink, curved };
 
   Kind kind;
-  // For the sphere, the dimension.
+  // For a curved face, as in FacePlane.
   int axis;
   double position;
   int face = inside;
@@ -39,6 +39,11 @@ struct ThinLayer {
 
 std::vector<ThinLayer> find_layers(ProblemAnalysis const& analysis);
 std::optional<ThinLayer> curved_layer(ProblemAnalysis const& analysis);
+
+// What a network sees of the holes, however the solution develops.
+std::vector<Input> inputs_of_holes(Problem const& problem);
+// Whether a layer at this face gets an input.
+bool has_layer_input(Problem const& problem, int face);
 
 class Schedule {
  public:
@@ -69,7 +74,7 @@ class Schedule {
   // Output times, and those from which on the solution must be accurate between them too.
   std::vector<double> const& watched_times() const { return watched_; }
 
-  SlabLayers layers_of(SlabPlan const& plan) const { return {inputs(plan), face_widths(plan)}; }
+  SlabLayers layers_of(SlabPlan const& plan) const;
 
  private:
   struct Period {
@@ -88,6 +93,7 @@ class Schedule {
   double width_of(ThinLayer const& layer, SlabPlan const& plan) const;
   bool is_resolved(ThinLayer const& layer, double length) const;
   double extent(ThinLayer const& layer) const;
+  int axis_across(ThinLayer const& layer) const;
   double diffusivity(ThinLayer const& layer) const;
   double harmless_length(ThinLayer const& layer, ThinLayer::Onset const& onset,
                          double allowed_error, double first_output) const;

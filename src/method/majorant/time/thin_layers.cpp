@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "geometry/composite/composite.hpp"
 #include "method/majorant/ansatz/ansatz.hpp"
 #include "method/majorant/bound/data_size.hpp"
 #include "method/majorant/time/schedule.hpp"
@@ -160,7 +161,7 @@ void add_break(ProblemAnalysis const& analysis, Break const& at, std::vector<Thi
          at.width,
          {{0, weight * at.value_jump,
            weight * (is_interface ? thresholds::kink_at_interface : 1) * at.slope_jump, 0}}});
-  } else if (at.width > 0 || at.datum == Datum::boundary) {
+  } else if (at.width > 0 || at.datum == Datum::boundary || at.datum == Datum::part) {
     double const width =
         std::max(at.width, thresholds::width_of_a_face_jump *
                                analysis.domain().half_width(at.axis) * (at.width == 0));
@@ -178,7 +179,7 @@ void add_spot(Spot const& spot, std::vector<double> const& periods,
     ThinLayer layer{ThinLayer::Kind::standing, static_cast<int>(axis), spot.center[axis],
                     ThinLayer::inside, 2 * spot.width[axis]};
     if (!is_initial) layers.push_back(layer);
-    if (spot.datum == Datum::conductivity) continue;
+    if (spot.datum == Datum::conductivity || spot.datum == Datum::part) continue;
     layer.kind = ThinLayer::Kind::spreading;
     double const begins = std::isinf(spot.duration) ? 0 : std::max(spot.time - spot.duration, 0.0);
     double const onset = *(std::upper_bound(periods.begin(), periods.end() - 1, begins) - 1);
@@ -218,7 +219,8 @@ std::vector<ThinLayer> find_layers(ProblemAnalysis const& analysis) {
   std::vector<ThinLayer> layers;
   for (int face = 0; face < analysis.domain().face_count(); ++face) {
     int const axis = analysis.geometry().axis_across(face);
-    if (!analysis.is_periodic(axis)) {
+    if (!is_exposed(analysis.domain(), face)) continue;
+    if (analysis.problem.condition_on(face).type != BoundaryType::periodic) {
       layers.push_back(face_layer(analysis, face, analysis.period_bounds));
     } else if (face == Geometry::lower_face(axis)) {
       layers.push_back(seam_layer(analysis, axis));

@@ -83,6 +83,16 @@ constexpr double thinnest_curved_layer = 1.0 / 400;
 // Of the final time: how far before and after a switch the data are read.
 constexpr double switch_clearance = 1e-9;
 
+// ---- Holes
+
+// Of the half width of a hole: that of an input at its face.
+constexpr double width_at_a_hole = 0.5;
+// Of the squared distance from the centre of a hole. So low a power stands in for the logarithm.
+constexpr double slow_power = 0.15;
+// Of the budget, for the torsion function.
+constexpr double torsion_share = 0.3;
+constexpr int torsion_probes = 8192;
+
 // ---- The tolerance
 
 // The scale is itself an estimate, so the slabs aim a little below the tolerance.

@@ -3,13 +3,16 @@
 #include <algorithm>
 #include <cmath>
 
+#include "ekeland/geometry/uniform_points.hpp"
 #include "method/checkpoint.hpp"
 #include "method/majorant/ansatz/unit.hpp"
 #include "method/majorant/bound/data_size.hpp"
 #include "method/majorant/bound/mean_capacity.hpp"
+#include "method/majorant/bound/torsion.hpp"
 #include "method/majorant/majorant.hpp"
 #include "method/majorant/time/forecast.hpp"
 #include "method/majorant/time/slab_attempt.hpp"
+#include "problem/merged_parts.hpp"
 #include "problem/probes.hpp"
 
 namespace ekeland::majorant {
@@ -45,6 +48,17 @@ MajorantOptions with_relative_tolerance(MajorantOptions options, ProblemAnalysis
   return options;
 }
 
+// Lets a run be stopped during another that serves it.
+class PausingObserver final : public Observer {
+ public:
+  explicit PausingObserver(std::function<void()> pause) : pause_(std::move(pause)) {}
+
+  void on_iteration(IterationReport const& /*report*/) override { pause_(); }
+
+ private:
+  std::function<void()> pause_;
+};
+
 // Solves one slab of time after another, and can be stopped between any two iterations.
 class TimeMarcher {
  public:
@@ -76,8 +90,9 @@ class TimeMarcher {
       observer_.on_note(fmt::format(
           "to keep their squares in range, the data are divided by {:.3g}; only notes show that",
           unit_));
-    record_.check_hypotheses();
     try {
+      find_eigenvalue();
+      record_.check_hypotheses();
       fit_schedule();
       while (!is_complete()) advance();
     } catch (Stopped const&) {
@@ -85,6 +100,25 @@ class TimeMarcher {
     }
     observer_.on_checkpoint(checkpoint());
     return record_.close(record_.judge(given_options_, budget_.has_limited()));
+  }
+
+  // For a torsion problem. Its bound takes the eigenvalue that its own size suggests.
+  TorsionSolution solve_torsion() {
+    fit_schedule();
+    if (!(expected_scale_ > 0)) return {};
+    analysis_.take_eigenvalue(1 / (expected_scale_ * analysis_.problem.capacity));
+    record_.check_hypotheses();
+    while (!is_complete()) advance();
+    Probes const probes(analysis_.domain());
+    auto points = points_to_host(points_.draw(thresholds::torsion_probes, random_.fork(0)).points);
+    for (int number = 0; number < thresholds::torsion_probes; ++number) {
+      auto const x = probes.in_closure(number);
+      points.insert(points.end(), x.begin(), x.end());
+    }
+    auto const values = record_.solution().values(final_time(), points);
+    return {1 / (expected_scale_ * unit_),
+            record_.bound().at(final_time()).value_or(HUGE_VAL) * unit_,
+            *std::max_element(values.begin(), values.end())};
   }
 
  private:
@@ -96,6 +130,22 @@ class TimeMarcher {
     auto const& slabs = record_.solution().slabs();
     return record_.bound().sum().context_for(blank, record_.solution().problem(),
                                              blank.start == 0 ? nullptr : &slabs.back());
+  }
+
+  void find_eigenvalue() {
+    if (!needs_torsion(analysis_)) return;
+    SolverOptions options;
+    options.seed = random_.seed;
+    options.majorant.tolerance = torsion_tolerance;
+    options.majorant.time_budget = thresholds::torsion_share * options_.time_budget;
+    PausingObserver observer([this] { pause_if_overdue(); });
+    torsion_eigenvalue_ = eigenvalue_from(
+        TimeMarcher(torsion_problem(analysis_), options, {}, observer).solve_torsion());
+    if (torsion_eigenvalue_ == 0) return;
+    analysis_.take_eigenvalue(torsion_eigenvalue_);
+    observer_.on_note(
+        "the bound takes the rate at which this shape loses heat from a second solve, under a unit "
+        "source");
   }
 
   void fit_schedule() {
@@ -167,7 +217,8 @@ class TimeMarcher {
     double const planned_end = plan.front().end;
     if (solves_at_once && cheapest_slab_ < HUGE_VAL) merge_to_fit(plan);
     if (is_late) hurry(plan);
-    ToleranceShares const shares(analysis_, record_.bound().sum(), plan, schedule_.watched_times());
+    ToleranceShares const shares(analysis_, record_.bound().sum(), plan, schedule_.watched_times(),
+                                 family_->habits().singular_share);
     SlabProblem slab_problem(context_for(shares.blank_entry()), plan.front(),
                              schedule_.layers_of(plan.front()), points_, random_.fork(++attempts_));
     points_ = slab_problem.points();
@@ -235,6 +286,7 @@ class TimeMarcher {
     counts[counts_mismatch] = analysis_.mismatch != Mismatch::none ? 1 : 0;
     archive["state/limits"] = schedule_.limits(now());
     archive["state/stiffness_checked_at"] = {stiffness_checked_at_};
+    if (torsion_eigenvalue_ > 0) archive["state/eigenvalue"] = {torsion_eigenvalue_};
     return archive;
   }
 
@@ -250,6 +302,9 @@ class TimeMarcher {
                      record_.solution().problem());
     schedule_.set_limits(now(), array_in(archive, "state/limits", 2));
     stiffness_checked_at_ = array_in(archive, "state/stiffness_checked_at", 1)[0];
+    if (archive.count("state/eigenvalue") == 0) return;
+    torsion_eigenvalue_ = array_in(archive, "state/eigenvalue", 1)[0];
+    analysis_.take_eigenvalue(torsion_eigenvalue_);
   }
 
   // First, so that its clock counts the analysis.
@@ -269,6 +324,7 @@ class TimeMarcher {
   AdaptiveSampler points_;
   Confidence confidence_;
   double expected_scale_ = 0;
+  double torsion_eigenvalue_ = 0;
   double stiffness_checked_at_ = -1;
   // In seconds.
   double cheapest_slab_ = HUGE_VAL;
@@ -280,11 +336,11 @@ class TimeMarcher {
 
 Result solve(Problem const& problem, SolverOptions const& options, Archive const& checkpoint,
              Observer& observer) {
-  return TimeMarcher(problem, options, checkpoint, observer).solve();
+  return TimeMarcher(with_merged_parts(problem), options, checkpoint, observer).solve();
 }
 
 std::unique_ptr<Solution> restore_solution(Problem const& problem, Archive const& archive) {
-  return std::make_unique<SlabSolution>(problem, archive);
+  return std::make_unique<SlabSolution>(with_merged_parts(problem), archive);
 }
 
 }  // namespace ekeland::majorant

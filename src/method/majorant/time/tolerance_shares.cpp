@@ -9,7 +9,7 @@ namespace ekeland::majorant {
 
 ToleranceShares::ToleranceShares(ProblemAnalysis const& analysis, ErrorBound const& error_bound,
                                  std::vector<SlabPlan> const& plan,
-                                 std::vector<double> const& watched_times)
+                                 std::vector<double> const& watched_times, double singular_share)
     : analysis_(analysis), error_bound_(error_bound) {
   SlabPlan const& own = plan.front();
   auto const first = std::upper_bound(watched_times.begin(), watched_times.end() - 1, own.start);
@@ -26,7 +26,10 @@ ToleranceShares::ToleranceShares(ProblemAnalysis const& analysis, ErrorBound con
     auto const slabs = std::count_if(plan.begin(), plan.end(),
                                      [&](SlabPlan const& slab) { return slab.start < time; });
     bool const has_successor = slabs < static_cast<std::ptrdiff_t>(plan.size());
-    watches_.push_back({time, error_bound.bound(time), static_cast<int>(slabs) + has_successor});
+    double const sharers = static_cast<double>(slabs) + has_successor;
+    watches_.push_back(
+        {time, error_bound.bound(time),
+         own.is_singular && singular_share > 0 ? std::min(sharers, 1 / singular_share) : sharers});
   }
   entry_.start = own.start;
   entry_.end = own.end;

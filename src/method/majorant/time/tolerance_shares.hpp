@@ -12,7 +12,8 @@ class ToleranceShares {
  public:
   // The first slab of the plan is the one in question.
   ToleranceShares(ProblemAnalysis const& analysis, ErrorBound const& error_bound,
-                  std::vector<SlabPlan> const& plan, std::vector<double> const& watched_times);
+                  std::vector<SlabPlan> const& plan, std::vector<double> const& watched_times,
+                  double singular_share = 0);
 
   SlabDefects const& blank_entry() const { return entry_; }
   // About what a slab may add at its end, for an error of `allowed` in all.
@@ -24,7 +25,7 @@ class ToleranceShares {
   struct Watch {
     double time;
     double committed;
-    int slabs_to_share;
+    double slabs_to_share;
   };
 
   double share(Watch const& watch, double allowed) const;

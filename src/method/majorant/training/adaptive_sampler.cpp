@@ -74,17 +74,21 @@ void AdaptiveSampler::set_layers(std::vector<Input> const& inputs, bool is_singu
   int const d = domain.dimension();
   for (auto& list : crowds_) list.clear();
   std::vector<SharpPlane> beside_radial;
+  std::vector<Collar> collars;
   for (Input input : inputs) {
     if (input.kind != Input::Kind::kink)
       input.width *= is_singular ? thresholds::singular_width : thresholds::early_width;
     for (auto const& plane : sharp_planes({input}, domain)) {
-      if (!analysis_->geometry().is_product() && plane.axis < d) {
+      if (plane.axis > d) {
+        collars.push_back({plane.axis - d, plane.width});
+      } else if (!analysis_->geometry().is_product() && plane.axis < d) {
         beside_radial.push_back(plane);
       } else {
         crowds_[plane.axis % d].push_back(crowd_at(domain, plane));
       }
     }
   }
+  sampler_.set_collars(std::move(collars));
   plane_layers_.reset();
   if (!beside_radial.empty())
     plane_layers_ = as_product(density_at_crossings(domain, beside_radial, 1, 0), d);

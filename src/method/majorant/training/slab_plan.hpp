@@ -25,6 +25,9 @@ struct SlabHabits {
   bool has_local_errors;
   // Its first iteration on a slab is a whole solve, so a limit on iterations is no reason to hurry.
   bool solves_at_once;
+  // A singular slab may use this share of the tolerance that is left, if that is more than an equal
+  // one.
+  double singular_share = 0;
 };
 
 // What the thin layers of a slab ask of its ansatz.
@@ -32,6 +35,8 @@ struct SlabLayers {
   // Their number and order are the same for all slabs.
   std::vector<Input> inputs;
   std::vector<double> face_widths;
+  // For each face, how thick its layer is at the end of the slab; 0 if it has none.
+  std::vector<double> thicknesses{};
 };
 
 }  // namespace ekeland::majorant

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "ekeland/geometry/uniform_points.hpp"
+#include "geometry/composite/composite.hpp"
 #include "method/majorant/training/capacity_weights.hpp"
 #include "method/majorant/training/thresholds.hpp"
 #include "problem/probes.hpp"
@@ -44,7 +45,8 @@ SlabProblem::SlabProblem(TermContext context, SlabPlan const& plan, SlabLayers l
       plan_(plan),
       points_(std::move(sampler)),
       streams_(random),
-      inputs_(std::move(layers.inputs)) {
+      inputs_(std::move(layers.inputs)),
+      thicknesses_(std::move(layers.thicknesses)) {
   ansatz_.start = plan.start;
   ansatz_.end = plan.end;
   ansatz_.network_flux = analysis().network_flux;
@@ -81,10 +83,12 @@ void SlabProblem::choose_lift(Sample const& sample) {
   auto const [least, most] = std::minmax_element(state.begin(), state.end());
   start_range_ = {*least, *most};
   ansatz_.offset = start_mean_;
-  if (!analysis().has_built_in_dirichlet()) return;
-  auto const& faces = analysis().dirichlet_faces;
+  auto const& faces =
+      analysis().has_built_in_dirichlet() ? analysis().dirichlet_faces : analysis().enveloped_faces;
+  if (faces.empty()) return;
   ansatz_.lift_face = faces.front();
-  if (faces.size() == 2 && faces.back() == Geometry::opposite_face(faces.front()))
+  if (is_whole_box(analysis().domain()) && faces.size() == 2 &&
+      faces.back() == Geometry::opposite_face(faces.front()))
     ansatz_.opposite_lift_face = faces.back();
 }
 
@@ -108,6 +112,7 @@ double SlabProblem::forcing_size(Sample const& sample) const {
 
   Probes const probes(problem.domain);
   auto const try_point = [&](int face, double const* x, double phase, double weight) {
+    if (!is_exposed(problem.domain, face)) return;
     auto const& condition = problem.condition_on(face);
     double const time = plan_.start + phase * ansatz_.length();
     Jet const outflow = problem.outflows[face].jet(Variable::solution(), time, x, start_mean_);

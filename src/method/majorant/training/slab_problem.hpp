@@ -35,6 +35,7 @@ class SlabProblem {
   SlabPlan const& plan() const { return plan_; }
   Ansatz const& ansatz() const { return ansatz_; }
   std::vector<Input> const& inputs() const { return inputs_; }
+  std::vector<double> const& thicknesses() const { return thicknesses_; }
   AdaptiveSampler const& points() const { return points_; }
   Sampler const& sampler() const { return points_.sampler(); }
   RandomStream next_stream() { return streams_.next(); }
@@ -79,6 +80,7 @@ class SlabProblem {
   Streams streams_;
   Ansatz ansatz_;
   std::vector<Input> inputs_;
+  std::vector<double> thicknesses_;
   TrainDensities suggested_;
   double start_mean_ = 0;
   Interval start_range_{};

@@ -18,10 +18,11 @@ namespace {
 std::vector<Design> designs_for(NetworkType type, Problem const& problem) {
   auto const& domain = problem.domain;
   Design const separable{Architecture::separable, Activation::sine, 1};
-  bool const is_product = geometry_of(domain).is_product();
+  bool const is_product = is_whole_box(domain);
   if (type == NetworkType::separable) {
     if (is_product) return {separable};
-    throw InputError("Solver/Network/Type", "a Separable network needs a box; write Auto or MLP");
+    throw InputError("Solver/Network/Type",
+                     "a Separable network needs a box without holes or parts; write Auto or MLP");
   }
   std::vector<Design> designs{{Architecture::mlp, Activation::sine, 1},
                               {Architecture::mlp, Activation::sine, 2},

@@ -78,7 +78,7 @@ std::vector<Expression> capacity_lines(Problem const& problem) {
 }
 
 TrainDensities capacity_trains(Problem const& given) {
-  if (!geometry_of(given.domain).is_product() || given.capacity_factor.is_constant() ||
+  if (!is_whole_box(given.domain) || given.capacity_factor.is_constant() ||
       !Equation(given).has_steep_capacity)
     return {};
   auto const order = order_by_couplings(given);

@@ -104,7 +104,7 @@ class TensorFamily final : public NetworkFamily {
 // As far as that can be told without the ranks of the data.
 bool may_suit(ProblemAnalysis const& analysis) {
   auto const& problem = analysis.problem;
-  if (!analysis.geometry().is_product() || !analysis.energy->is_quadratic()) return false;
+  if (!is_whole_box(analysis.domain()) || !analysis.energy->is_quadratic()) return false;
   if (analysis.dimension() >= least_high_dimension && has_curved_jumps(problem, true)) return false;
   if (problem.has_steep_capacity && analysis.network_flux) return false;
   return analysis.kink_heights.empty() && interface_levels(problem.capacity_factor).empty() &&
@@ -115,7 +115,7 @@ bool may_suit(ProblemAnalysis const& analysis) {
 }  // namespace
 
 void check_tensor_family(Problem const& problem) {
-  if (!geometry_of(problem.domain).is_product())
+  if (!is_whole_box(problem.domain))
     throw InputError("Solver/Network/Type", "a Tensor network needs a box; write Auto or MLP");
   if (problem.energy ? !problem.energy->is_quadratic() : problem.exponent != 2)
     throw InputError("Solver/Network/Type",

@@ -1,7 +1,7 @@
 // VTK's own compressor and base64 stream take longer than a small problem takes to solve. These
 // faster ones write the same format.
 
-#include "vti_encoder.hpp"
+#include "vtk_encoder.hpp"
 
 #include <libdeflate.h>
 #include <vtkBase64Utilities.h>
@@ -13,6 +13,8 @@
 
 #ifdef EKELAND_ISAL
 #include <isa-l/igzip_lib.h>
+#include <vtkPolyData.h>
+#include <vtkXMLPolyDataWriter.h>
 #endif
 
 #include <memory>
@@ -98,17 +100,17 @@ class Base64Stream : public vtkOutputStream {
   std::vector<unsigned char> text_;
 };
 
-class Writer : public vtkXMLImageDataWriter {
+template <class Base>
+class Writer : public Base {
  public:
   static Writer* New() { return registered(new Writer); }
-  using vtkXMLImageDataWriter::SetDataStream;
+  using Base::SetDataStream;
 };
 
-}  // namespace
-
-std::string encode_vti(vtkImageData& image) {
-  vtkNew<Writer> writer;
-  writer->SetInputData(&image);
+template <class Base>
+std::string encode(vtkDataSet& data) {
+  vtkNew<Writer<Base>> writer;
+  writer->SetInputData(&data);
   writer->SetDataModeToBinary();
   writer->SetHeaderTypeToUInt64();
   writer->SetCompressor(vtkNew<Compressor>());
@@ -116,5 +118,11 @@ std::string encode_vti(vtkImageData& image) {
   writer->WriteToOutputStringOn();
   return writer->Write() == 0 ? std::string() : writer->GetOutputString();
 }
+
+}  // namespace
+
+std::string encode_vti(vtkImageData& image) { return encode<vtkXMLImageDataWriter>(image); }
+
+std::string encode_vtp(vtkPolyData& surface) { return encode<vtkXMLPolyDataWriter>(surface); }
 
 }  // namespace ekeland
