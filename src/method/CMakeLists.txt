@@ -68,7 +68,7 @@ ekeland_add_layer(method
     majorant/training/smooth/smooth_family.cpp
     majorant/training/smooth/trainer.cpp
     majorant/training/smooth/training_state.cpp
-    majorant/training/spline/first_mesh.cpp
+    majorant/training/spline/first_mesh.cpp majorant/training/spline/rims.cpp
     majorant/training/spline/linearization.cpp
     majorant/training/spline/mesh_errors.cpp
     majorant/training/spline/mesh_solution.cpp

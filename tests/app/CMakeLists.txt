@@ -1,6 +1,6 @@
 ekeland_add_test(app HOST_ONLY
   SOURCES input_test.cpp networks_test.cpp program.cpp program_test.cpp progress_test.cpp
-          restart_test.cpp series_test.cpp
+          restart_test.cpp series_test.cpp shapes_test.cpp
   LIBRARIES ekeland::vtk nlohmann_json::nlohmann_json)
 ekeland_define_string(app_tests EKELAND_PROGRAM "$<TARGET_FILE:ekeland>")
 add_dependencies(app_tests ekeland)

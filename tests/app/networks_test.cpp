@@ -38,6 +38,10 @@ Words majorant(std::string const& network, Words more = {}) {
   return more;
 }
 
+// No heat crosses the line x = 1, and the solution is 0 on the line y = 1.
+Words const cut_corner{"Problem/Domain/Holes={corner: {Shape: Box, Lower: 1, Upper: 2}}",
+                       "Problem/Boundary={wall: {Face: corner, Where: y > 1, Type: Insulated}}"};
+
 INSTANTIATE_TEST_SUITE_P(
     Program, EachNetwork,
     testing::Values(
@@ -48,6 +52,9 @@ INSTANTIATE_TEST_SUITE_P(
         NetworkCase{"Mlp", majorant("MLP"), 1e-2},
         NetworkCase{"Separable", majorant("Separable"), 1e-2},
         NetworkCase{"Tensor", majorant("Tensor"), 1e-2},
+        NetworkCase{"Spline", majorant("Spline"), 1e-2},
+        NetworkCase{"SplineWithAHole", majorant("Spline", cut_corner), 1e-2},
+        NetworkCase{"MlpWithAHole", majorant("MLP", cut_corner), 1e-2},
         NetworkCase{"TensorWithFaces",
                     majorant("Tensor", {"Problem/Boundary={x2 Lower: {Type: Flux, Value: "
                                         "-pi*exp(-1.25*pi^2*t)*sin(pi*x/2)}}"}),

@@ -284,7 +284,8 @@ TEST_P(StoredFolder, StillOpens) {
 INSTANTIATE_TEST_SUITE_P(, StoredFolder,
                          testing::Values("format1/minimax", "format1/majorant",
                                          "format1/without-checkpoint", "format2/tensor",
-                                         "format2/kinked", "format3/reordered", "format4/terms"));
+                                         "format2/kinked", "format3/reordered", "format4/terms",
+                                         "format5/splines", "format5/hole"));
 
 }  // namespace
 }  // namespace ekeland

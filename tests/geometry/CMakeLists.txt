@@ -1,1 +1,1 @@
-ekeland_add_test(geometry SOURCES sampling_test.cpp train_density_test.cpp)
+ekeland_add_test(geometry SOURCES composite_test.cpp sampling_test.cpp train_density_test.cpp)

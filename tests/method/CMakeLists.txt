@@ -3,8 +3,8 @@ ekeland_add_test(method
     bound_property_test.cpp bound_terms_test.cpp certificate_test.cpp coupled_test.cpp
     equation_test.cpp further_terms_test.cpp
     majorant_parts_test.cpp majorant_test.cpp minimax_game_test.cpp
-    minimax_test.cpp random_problems.cpp random_terms.cpp
-    rough_judge.cpp rough_problems.cpp tensor_test.cpp waits_test.cpp
+    minimax_test.cpp random_problems.cpp random_shapes.cpp random_terms.cpp
+    rough_judge.cpp rough_problems.cpp shapes_test.cpp tensor_test.cpp waits_test.cpp
   LIBRARIES fmt::fmt)
 
 add_executable(area_flow "${PROJECT_SOURCE_DIR}/docs/examples/area_flow.cpp")

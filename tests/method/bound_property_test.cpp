@@ -26,8 +26,10 @@ int setting(char const* name, int otherwise) {
   return text != nullptr ? std::stoi(text) : otherwise;
 }
 
-// On uniform Sobol points, multiplied until the standard error of the result is below 0.1%.
-double true_error(Problem const& problem, Solution const& solution, double time) {
+// On uniform Sobol points, multiplied until the standard error of the result is below that share of
+// it.
+double true_error(Problem const& problem, Solution const& solution, double time,
+                  double accuracy = 1e-3) {
   constexpr int scramblings = 6;
   int const d = problem.dimension();
   Sampler const sampler(problem.domain);
@@ -40,7 +42,9 @@ double true_error(Problem const& problem, Solution const& solution, double time)
       sampler.draw(sample, {99, scrambling});
       auto const points = points_to_host(sample.points);
       auto const values = solution.values(time, points);
-      auto const weights = problem.capacity_factor.tabulate(0, points, d);
+      auto weights = problem.capacity_factor.tabulate(0, points, d);
+      std::transform(weights.begin(), weights.end(), to_host(sample.weights).begin(),
+                     weights.begin(), std::multiplies<>());
       double const total = std::accumulate(weights.begin(), weights.end(), 0.0);
       double mean = 0;
       for (std::size_t p = 0; p < values.size(); ++p) {
@@ -52,10 +56,10 @@ double true_error(Problem const& problem, Solution const& solution, double time)
     }
     double const relative_error =
         0.5 * std::sqrt(std::max(squares / (sum * sum) - 1, 0.0) / (scramblings - 1));
-    if (!(relative_error > 1e-3)) return std::sqrt(sum);
+    if (!(relative_error > accuracy)) return std::sqrt(sum);
     if (count >= 1 << 22) ADD_FAILURE() << "the true error does not converge";
     if (count >= 1 << 22) return std::sqrt(sum);
-    count *= relative_error > 8e-3 ? 8 : relative_error > 2.5e-3 ? 4 : 2;
+    count *= relative_error > 8 * accuracy ? 8 : relative_error > 2.5 * accuracy ? 4 : 2;
   }
 }
 
@@ -165,6 +169,29 @@ TEST(BoundProperty, TheBoundIsNeverBelowTheTrueError) {
 
 TEST(BoundProperty, NorIsItWithFurtherTerms) {
   try_known_solutions(24, 2027, testing::random_problem_with_terms);
+}
+
+// An iteration of the Spline network is a whole solve, so it gets few. Its errors lie in slivers at
+// the boundary, and so are measured to 2%.
+TEST(BoundProperty, NorIsItWithCylindersHolesAndParts) {
+  Trial trial(24);
+  for (int number = trial.first(); number < trial.end(); ++number) {
+    RandomStream const random{2028, static_cast<std::uint64_t>(number)};
+    auto const drawn = testing::random_problem_with_shapes(random.fork(0));
+    if (!Trial::wants(drawn.kind)) continue;
+    Problem blind = drawn.problem;
+    blind.exact_solution.reset();
+    auto options = random_options(number, random, blind.final_time);
+    options.majorant.tolerance = std::pow(10.0, -1 - 2 * random.uniform(1));
+    bool const has_mlp = options.majorant.network == NetworkType::mlp ||
+                         (drawn.kind == "holes" && blind.dimension() > 3);
+    if (!has_mlp) options.majorant.iteration_limit /= blind.dimension() == 3 ? 20 : 6;
+    trial.judge(number, drawn.kind, drawn.description, blind, options,
+                [&](Solution const& solution, double time) {
+                  return true_error(drawn.problem, solution, time, 0.02);
+                });
+  }
+  trial.conclude();
 }
 
 TEST(BoundProperty, RoughDataHideNoError) {

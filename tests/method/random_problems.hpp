@@ -18,5 +18,7 @@ struct RandomProblem {
 RandomProblem random_problem(RandomStream random);
 // Likewise in 1 to 4 dimensions, with one of the further terms, or "mixed" with several.
 RandomProblem random_problem_with_terms(RandomStream random);
+// Likewise in 1 to 8 dimensions, with cylinders, holes and parts of faces.
+RandomProblem random_problem_with_shapes(RandomStream random);
 
 }  // namespace ekeland::testing

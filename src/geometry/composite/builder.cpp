@@ -34,6 +34,9 @@ constexpr double most_lines = 131072;
 // Uniform points of the outer shape would find too little of the domain.
 constexpr double least_fill = 1e-4;
 
+constexpr char const* takes_nothing =
+    "takes nothing away, since it misses the domain or lies in other holes; move it or remove it";
+
 int probes_for(int sharers, int dimension) {
   return std::clamp(work_of_probes / (sharers * dimension), least_probes, most_probes);
 }
@@ -59,19 +62,25 @@ void CompositeBuilder::add_hole(Hole const& hole) {
     throw InputError("Problem/Domain/Holes/" + hole.name,
                      "a hole needs the dimension of the domain, and no holes of its own");
   }
+  composite_.names_.push_back(hole.name);
+  Point& center = centers_.emplace_back(d);
+  for (int axis = 0; axis < d; ++axis) center[axis] = given.center(axis);
+  double const tolerance = composite_.view_.tolerance;
+  for (int axis = 0; axis < d; ++axis) {
+    if (given.lower(axis) >= composite_.upper(axis) - tolerance ||
+        given.upper(axis) <= composite_.lower(axis) + tolerance)
+      refuse_hole(composite_.solid_count(), takes_nothing);
+  }
   // Along a single axis, a ball is an interval.
   Shape const shape = given.round_axes() == 1 ? Shape::box : given.shape;
   auto const make = [&](double margin) {
     Point lower = hole.shape.lower();
     Point upper = hole.shape.upper();
-    double const tolerance = composite_.view_.tolerance;
     for (int axis = 0; axis < d; ++axis) {
       if (given.is_round(axis) && given.round_axes() > 1) continue;
-      bool const overlaps = lower[axis] < composite_.upper(axis) - tolerance &&
-                            upper[axis] > composite_.lower(axis) + tolerance;
-      if (overlaps && lower[axis] <= composite_.lower(axis) + tolerance)
+      if (lower[axis] <= composite_.lower(axis) + tolerance)
         lower[axis] = composite_.lower(axis) - margin;
-      if (overlaps && upper[axis] >= composite_.upper(axis) - tolerance)
+      if (upper[axis] >= composite_.upper(axis) - tolerance)
         upper[axis] = composite_.upper(axis) + margin;
     }
     return shapes::visit(shape, [&](auto tag) {
@@ -80,11 +89,8 @@ void CompositeBuilder::add_hole(Hole const& hole) {
   };
   clipped_.push_back(make(0));
   composite_.all_holes_.push_back(composite_.solid_count());
-  composite_.solids_.push_back(make(overhang * composite_.view_.tolerance));
+  composite_.solids_.push_back(make(overhang * tolerance));
   composite_.holes_.push_back(composite_.solids_.back()->solid());
-  composite_.names_.push_back(hole.name);
-  Point& center = centers_.emplace_back(d);
-  for (int axis = 0; axis < d; ++axis) center[axis] = given.center(axis);
 }
 
 void CompositeBuilder::fill_buckets() {
@@ -223,9 +229,7 @@ void CompositeBuilder::check_faces() const {
     if (std::any_of(faces.begin(), faces.end(),
                     [&](FaceRecord const& face) { return face.solid == hole; }))
       continue;
-    refuse_hole(hole,
-                "takes nothing away, since it misses the domain or lies in other holes; move it or "
-                "remove it");
+    refuse_hole(hole, takes_nothing);
   }
   for (int part = 0; part < static_cast<int>(composite_.parts_.size()); ++part) {
     if (std::any_of(faces.begin(), faces.end(),

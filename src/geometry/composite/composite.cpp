@@ -18,10 +18,10 @@ using shapes::Solid;
 constexpr double surface_slack = 1000;
 
 // Of Solid::level.
-Interval level_range(Solid const& solid, Composite::Box const& box) {
+Interval solid_level_range(Solid const& solid, Composite::Box const& box) {
   Interval range{-HUGE_VAL, -HUGE_VAL};
   for (int face = 0; face < solid.face_count(); ++face) {
-    Interval const own = ekeland::level_range(solid, face, box);
+    Interval const own = level_range(solid, face, box);
     range = {std::max(range.lower, own.lower), std::max(range.upper, own.upper)};
   }
   return range;
@@ -145,18 +145,19 @@ std::vector<int> Composite::holes_near(Box const& box) const {
       is_small ? buckets.holes + buckets.firsts[bucket] : all_holes_.data(),
       is_small ? buckets.holes + buckets.firsts[bucket + 1] : all_holes_.data() + all_holes_.size(),
       std::back_inserter(near),
-      [&](int hole) { return level_range(view_.solid(hole), box).lower <= view_.tolerance; });
+      [&](int hole) { return solid_level_range(view_.solid(hole), box).lower <= view_.tolerance; });
   return near;
 }
 
 bool Composite::is_in_a_hole(Box const& box, double margin) const {
   auto const near = holes_near(box);
-  return std::any_of(near.begin(), near.end(),
-                     [&](int hole) { return level_range(view_.solid(hole), box).upper < -margin; });
+  return std::any_of(near.begin(), near.end(), [&](int hole) {
+    return solid_level_range(view_.solid(hole), box).upper < -margin;
+  });
 }
 
 bool Composite::misses(Box const& box) const {
-  return level_range(view_.outer, box).lower > -view_.tolerance ||
+  return solid_level_range(view_.outer, box).lower > -view_.tolerance ||
          is_in_a_hole(box, -view_.tolerance);
 }
 

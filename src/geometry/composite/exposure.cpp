@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <deque>
+#include <numeric>
+#include <set>
 #include <utility>
 
 #include "ekeland/core/error.hpp"
@@ -38,19 +40,37 @@ class PieceSearch {
            std::none_of(piece_.without.begin(), piece_.without.end(), is_in);
   }
 
+  // In many dimensions, halving the axes that no formula has would use up the cells.
+  std::optional<Point> find(int most_cells) const {
+    std::set<int> axes;
+    for (auto const* const parts : {&piece_.within, &piece_.without}) {
+      for (int const part : *parts) {
+        auto const& own = composite_.parts()[part].where.axes();
+        axes.insert(own.begin(), own.end());
+      }
+    }
+    if (!axes.empty() && static_cast<int>(axes.size()) < solid_.dimension) {
+      if (auto x = bisect({axes.begin(), axes.end()}, most_cells)) return x;
+    }
+    std::vector<int> all(solid_.dimension);
+    std::iota(all.begin(), all.end(), 0);
+    return bisect(all, most_cells);
+  }
+
+ private:
   // Breadth first, among the cells that nothing rules out.
-  std::optional<Point> bisect(int most_cells) const {
+  std::optional<Point> bisect(std::vector<int> const& axes, int most_cells) const {
     std::deque<Box> cells{whole_face()};
     for (int count = 0; count < most_cells && !cells.empty(); ++count) {
       Box cell = std::move(cells.front());
       cells.pop_front();
       if (is_ruled_out(cell)) continue;
       Point cut(cell.size());
-      int longest = 0;
-      for (int axis = 0; axis < solid_.dimension; ++axis) {
+      int longest = axes.front();
+      for (int axis = 0; axis < solid_.dimension; ++axis)
         cut[axis] = cell[axis].lower + cut_fraction * length(cell[axis]);
-        if (length(cell[axis]) > length(cell[longest])) longest = axis;
-      }
+      for (int const axis : axes)
+        longest = length(cell[axis]) > length(cell[longest]) ? axis : longest;
       Point x = composite_.geometry_of_solid(piece_.solid).nearest_on_face(piece_.own_face, cut);
       if (holds(x)) return x;
       if (length(cell[longest]) < narrowest_cell * composite_.view().tolerance) continue;
@@ -61,7 +81,6 @@ class PieceSearch {
     return std::nullopt;
   }
 
- private:
   static double length(Interval side) { return side.upper - side.lower; }
 
   // A flat one is moved a little towards the domain.
@@ -127,7 +146,7 @@ Composite::Exposure exposure_of(Composite const& composite, SurfacePiece const& 
     Point x = points.on_face(composite.geometry_of_solid(piece.solid), piece.own_face, number);
     if (search.holds(x) && ++hits == 1) exposure.point = std::move(x);
   }
-  if (hits == 0) exposure.point = search.bisect(cells_for_a_probe * probes);
+  if (hits == 0) exposure.point = search.find(cells_for_a_probe * probes);
   if (exposure.point) exposure.share = std::max<double>(hits, 0.5) / probes;
   return exposure;
 }

@@ -10,9 +10,9 @@
 namespace ekeland {
 namespace {
 
-constexpr int inside = -1;
+constexpr int no_face = -1;
 // In logarithms. Beyond it the doubles end.
-constexpr double largest_density = 600;
+constexpr double largest_log_density = 600;
 
 // Inside, each leaf has one stratum. On faces each patch has.
 struct Stratum {
@@ -46,7 +46,7 @@ struct MeshKernels {
     for (int c = 0; c < chart.count; ++c)
       point[c] = mesh.lower(stratum.leaf, c) + unit(c) * mesh.width(stratum.leaf, c);
     chart.lift(point, x);
-    if (stratum.patch.face != inside) {
+    if (stratum.patch.face != no_face) {
       int const c = stratum.patch.coordinate;
       point[c] = stratum.patch.crossing(domain.solid(stratum.solid), stratum.own_face, chart, x);
       // On the edge between two leaves, the point must belong to one.
@@ -94,12 +94,12 @@ struct MeshKernels {
       Stratum const& stratum = strata(k);
       if (stratum.patch.face != face) continue;
       double density =
-          face == inside ? 1 : greater(stratum.patch.side * normal(stratum, x, point), 0.0);
+          face == no_face ? 1 : greater(stratum.patch.side * normal(stratum, x, point), 0.0);
       for (int c = 0; c < mesh.chart().count; ++c) {
-        if (face == inside || c != stratum.patch.coordinate) density /= mesh.width(leaf, c);
+        if (face == no_face || c != stratum.patch.coordinate) density /= mesh.width(leaf, c);
       }
       return density / strata.extent_int(0) *
-             exp(lesser(stratum.log_measure - measure.logarithm(point), +largest_density));
+             exp(lesser(stratum.log_measure - measure.logarithm(point), +largest_log_density));
     }
     return 0;
   }
@@ -178,7 +178,7 @@ Component density_on_mesh(CellTree const& tree, DeviceMesh const& mesh,
   for (int const cell : tree.leaves()) {
     int const leaf = static_cast<int>(firsts.size()) - 1;
     if (faces.empty())
-      strata.push_back({leaf, {inside, 0, 1}, 0, 0, composite.geometry_of_solid(0).log_volume()});
+      strata.push_back({leaf, {no_face, 0, 1}, 0, 0, composite.geometry_of_solid(0).log_volume()});
     for (Patch const& patch : faces.empty() ? std::vector<Patch>() : patches_in(tree, cell)) {
       if (!std::binary_search(faces.begin(), faces.end(), patch.face)) continue;
       FaceRecord const& record = composite.record(patch.face);

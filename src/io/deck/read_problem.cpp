@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "ekeland/core/error.hpp"
+#include "geometry/composite/composite.hpp"
 #include "geometry/shapes/geometry.hpp"
 #include "io/deck/names.hpp"
 #include "io/deck/read.hpp"
@@ -58,6 +59,13 @@ std::vector<BoundaryCondition> read_boundary(Parameters const& parameters, Domai
   for (auto const& face : parameters.names_in_sublist(boundary)) {
     auto const path = child_path(boundary, face);
     given.emplace(path, read_condition(parameters, path));
+  }
+  for (int face = 0; face < domain.face_count(); ++face) {
+    auto const path = child_path(boundary, domain.face_name(face));
+    if (!is_exposed(domain, face) && domain.face_name(face) != "All" && parameters.is_given(path))
+      throw InputError(path,
+                       "holes or parts leave nothing of this face; remove this, or give the "
+                       "condition to the hole");
   }
   if (given.size() == 1) return {given.begin()->second};
   std::vector<BoundaryCondition> conditions;

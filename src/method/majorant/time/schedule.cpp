@@ -189,7 +189,7 @@ std::vector<SlabPlan> Schedule::plan_from(double start) const {
   double longest = longest_;
   std::vector<SlabPlan> plan{next(start, longest)};
   while (plan.back().end < periods_.back().end) {
-    if (habits_.solves_at_once) longest *= regrowth_after(plan.back());
+    if (habits_.plans_with_regrowth) longest *= regrowth_after(plan.back());
     plan.push_back(next(plan.back().end, longest));
   }
   return plan;

@@ -4,6 +4,7 @@
 #include <cassert>
 #include <utility>
 
+#include "method/majorant/bound/composite_landmarks.hpp"
 #include "method/majorant/time/forecast.hpp"
 #include "method/majorant/training/thresholds.hpp"
 
@@ -18,7 +19,9 @@ int meter_points_for(int dimension) {
 
 SolutionMeter meter_on(SlabProblem& slab_problem, int points) {
   return {slab_problem.analysis().problem,
-          slab_problem.points().draw_shared(points, slab_problem.next_stream())};
+          slab_problem.points().draw_shared(
+              points * tries_for_a_point(slab_problem.analysis().domain()),
+              slab_problem.next_stream())};
 }
 
 }  // namespace

@@ -91,6 +91,8 @@ constexpr double width_at_a_hole = 0.5;
 constexpr double slow_power = 0.15;
 // Of the budget, for the torsion function.
 constexpr double torsion_share = 0.3;
+// It has an Iteration Limit of its own, and at least this one.
+constexpr int least_torsion_iterations = 12;
 constexpr int torsion_probes = 8192;
 
 // ---- The tolerance
@@ -135,8 +137,7 @@ constexpr double least_grace_seconds = 0.5;
 constexpr std::size_t most_untrained_slabs = 16;
 constexpr double overrun_share = 1.1;
 constexpr double overrun_seconds = 1;
-// Later slabs start from a trained network, so the present one gets as much as two of them.
-constexpr double weight_of_present_slab = 2;
+
 // A slab takes about this many times its set-up, even without training.
 constexpr double overhead_of_setup = 2;
 // Seconds. Shorter work is finished before a stop, so that a run that is often stopped gets on.

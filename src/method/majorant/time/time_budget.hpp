@@ -51,12 +51,11 @@ class TimeBudget {
   }
   void set_overhead_of_a_slab(double seconds) { overhead_ = seconds; }
 
-  // Starts the first of so many slabs.
-  void start_slab(std::size_t slabs) {
+  // Starts the first of so many slabs, which gets the time of `weight` later ones.
+  void start_slab(std::size_t slabs, double weight) {
     double const later = static_cast<double>(slabs) - 1;
     double const spare = left_for_training() - overhead_ * later;
-    double const share =
-        thresholds::weight_of_present_slab / (later + thresholds::weight_of_present_slab);
+    double const share = weight / (later + weight);
     deadline_ = spent() + spare * share;
     deadline_by_clock_ = spent() + (for_training() - spent()) * share;
     slabs_ = later + 1;

@@ -138,6 +138,8 @@ class TimeMarcher {
     options.seed = random_.seed;
     options.majorant.tolerance = torsion_tolerance;
     options.majorant.time_budget = thresholds::torsion_share * options_.time_budget;
+    options.majorant.iteration_limit =
+        std::max(options_.iteration_limit, thresholds::least_torsion_iterations);
     PausingObserver observer([this] { pause_if_overdue(); });
     torsion_eigenvalue_ = eigenvalue_from(
         TimeMarcher(torsion_problem(analysis_), options, {}, observer).solve_torsion());
@@ -224,7 +226,7 @@ class TimeMarcher {
     points_ = slab_problem.points();
     if (!is_late && !analysis_.problem.is_steady && shorten_if_stiff(slab_problem)) return;
 
-    budget_.start_slab(plan.size());
+    budget_.start_slab(plan.size(), family_->habits().weight_of_present_slab);
     SlabAttempt attempt(services(plan.size()), slab_problem, shares, plan.size() == 1);
     double const setup = budget_.spent() - began;
     // Slabs that the budget has merged would only be merged again.

@@ -28,6 +28,10 @@ struct SlabHabits {
   // A singular slab may use this share of the tolerance that is left, if that is more than an equal
   // one.
   double singular_share = 0;
+  // The slabs that are still to come, which share tolerance and budget, are counted with regrowth.
+  bool plans_with_regrowth = solves_at_once;
+  // Later slabs start from a trained network, so the present one gets the time of so many of them.
+  double weight_of_present_slab = 2;
 };
 
 // What the thin layers of a slab ask of its ansatz.

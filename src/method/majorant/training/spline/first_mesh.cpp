@@ -6,6 +6,7 @@
 
 #include "geometry/mesh/patches.hpp"
 #include "method/majorant/training/spline/quadrature.hpp"
+#include "method/majorant/training/spline/rims.hpp"
 #include "method/majorant/training/spline/symmetry.hpp"
 #include "method/majorant/training/spline/thresholds.hpp"
 
@@ -43,7 +44,8 @@ class CoarseGrid {
         analysis_(slab_problem.analysis()),
         composite_(*composite_of(analysis_.domain())),
         chart_(chart),
-        view_(chart.view()) {
+        view_(chart.view()),
+        rims_(rims_of(analysis_, chart)) {
     Interval lengths{HUGE_VAL, 0};
     for (int c = 0; c < view_.count; ++c) {
       double const length = range(c).upper - range(c).lower;
@@ -101,6 +103,7 @@ class CoarseGrid {
     auto planes = planes_of_faces(c);
     planes.insert(planes.begin(),
                   {{range(c).lower, HUGE_VAL, true}, {range(c).upper, HUGE_VAL, true}});
+    for (auto const& rim : rims_) planes.push_back({rim[c], HUGE_VAL, true});
     if (c == view_.radial) {
       auto const& problem = analysis_.problem;
       std::vector<Expression> formulas{problem.conductivity_along(view_.axes[c]),
@@ -185,6 +188,7 @@ class CoarseGrid {
   Composite const& composite_;
   Chart const& chart_;
   ChartView view_;
+  std::vector<CellTree::Coordinates> rims_;
   double widest_;
 };
 
@@ -256,13 +260,18 @@ void resolve_small_features(CellTree& tree, ProblemAnalysis const& analysis) {
       return points_on_faces(tree, cell, {face}, limits::degree_with_flux).weights.empty();
     });
   }
-  for (Spot const& spot : analysis.survey.spots) {
-    refine_at(tree, coordinates_of(tree, spot.center), [&](int cell) {
+  auto const resolve = [&](auto const& feature) {
+    refine_at(tree, coordinates_of(tree, feature.center), [&](int cell) {
       for (int c = 0; c < chart.count; ++c) {
-        if (width_of(tree, cell, c) > spot.width[chart.axes[c]]) return true;
+        if (width_of(tree, cell, c) > feature.width[chart.axes[c]]) return true;
       }
       return false;
     });
+  };
+  for (Spot const& spot : analysis.survey.spots) resolve(spot);
+  for (Peak const& peak : analysis.peaks) {
+    if (peak.face != Peak::inside && !composite.is_flat(peak.face) && peak.datum == Datum::boundary)
+      resolve(peak);
   }
 }
 

@@ -26,6 +26,14 @@ double bytes_of(sparse::EvolutionProblem const& problem, sparse::Dissection cons
 
 }  // namespace
 
+MeshErrors errors_of(Slab const& slab, CellTree const& tree, SlabProblem const& slab_problem,
+                     SplineDegrees degrees) {
+  MeshTerms terms(slab_problem.context());
+  return errors_on(terms, slab, tree,
+                   order_for(tree, degrees.in_space, slab.ansatz().network_flux) + 1,
+                   slab_problem.context());
+}
+
 MeshSolution solve_on(std::shared_ptr<CellTree const> const& tree, SlabProblem const& slab_problem,
                       SplineDegrees degrees, double enough,
                       std::function<bool()> const& may_go_on) {
@@ -65,8 +73,7 @@ MeshSolution solve_on(std::shared_ptr<CellTree const> const& tree, SlabProblem c
         !(loss < change.first_loss) || !may_go_on())
       break;
   }
-  auto errors = errors_on(terms, slab, *tree, order + 1, slab_problem.context());
-  return {slab, std::move(errors), bytes};
+  return {slab, errors_of(slab, *tree, slab_problem, degrees), bytes};
 }
 
 }  // namespace ekeland::majorant

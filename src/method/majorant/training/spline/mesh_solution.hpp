@@ -23,6 +23,10 @@ struct MeshSolution {
   double bytes;
 };
 
+// On other points than those of training. The slab may have a coarser mesh.
+MeshErrors errors_of(Slab const& slab, CellTree const& tree, SlabProblem const& slab_problem,
+                     SplineDegrees degrees);
+
 // By Gauss-Newton steps, of which a linear problem needs one. A loss of `enough` ends them early.
 MeshSolution solve_on(std::shared_ptr<CellTree const> const& tree, SlabProblem const& slab_problem,
                       SplineDegrees degrees, double enough, std::function<bool()> const& may_go_on);

@@ -10,6 +10,7 @@
 #include "method/majorant/training/spline/first_mesh.hpp"
 #include "method/majorant/training/spline/mesh_solution.hpp"
 #include "method/majorant/training/spline/refinement.hpp"
+#include "method/majorant/training/spline/rims.hpp"
 #include "method/majorant/training/spline/symmetry.hpp"
 #include "method/majorant/training/spline/thresholds.hpp"
 
@@ -38,13 +39,27 @@ SplineDegrees first_degrees(Chart const& chart, bool has_flux, double tolerance)
           chart.view().count < 3 ? limits::degree_in_time : limits::degree_in_time_in_3d};
 }
 
+bool has_jump_along_a_face(ProblemAnalysis const& analysis, Chart const& chart) {
+  auto const& breaks = analysis.survey.breaks;
+  return !rims_of(analysis, chart).empty() ||
+         std::any_of(breaks.begin(), breaks.end(), [](Break const& at) {
+           return at.datum == Datum::boundary && at.axis != Break::time && at.value_jump != 0;
+         });
+}
+
 class SplineFamily final : public NetworkFamily {
  public:
   SplineFamily(Chart chart, std::optional<int> fixed_axis, SplineDegrees degrees)
       : chart_(std::move(chart)), fixed_axis_(fixed_axis), degrees_(degrees) {}
 
   SlabHabits habits() const override {
-    return {limits::grading, limits::slab_regrowth, false, false, limits::singular_share};
+    return {limits::grading,
+            limits::slab_regrowth,
+            false,
+            false,
+            limits::singular_share,
+            true,
+            limits::weight_of_present_slab};
   }
 
   Slab pilot(SlabProblem& slab_problem, std::function<bool()> const& has_time) override {
@@ -57,6 +72,7 @@ class SplineFamily final : public NetworkFamily {
 
   void train(SlabProblem& slab_problem, SlabSupervisor& supervisor, bool may_shorten) override {
     begin(slab_problem, supervisor);
+    std::optional<MeshSolution> best;
     for (;; supervisor.offer_pause()) {
       double const began = supervisor.seconds_spent();
       MeshSolution const solution =
@@ -69,7 +85,9 @@ class SplineFamily final : public NetworkFamily {
           passes(solution, supervisor))
         return;
       Response const response = respond(solution, supervisor, seconds, may_shorten);
-      if (response == Response::stop) supervisor.certify(solution.slab, true);
+      if (!best || solution.errors.total() <= best->errors.total()) best = solution;
+      if (response == Response::stop)
+        supervisor.certify(better(*best, solution, slab_problem), true);
       if (response == Response::stop || response == Response::shorten) return;
       if (response == Response::go_on) continue;
       fixed_axis_.reset();
@@ -111,6 +129,17 @@ class SplineFamily final : public NetworkFamily {
         std::make_shared<CellTree const>(first_mesh(
             slab_problem, chart_, fixed_axis_, has_same_chart ? progress_.mesh.get() : nullptr,
             limits::share_of_first_solve * supervisor.affordable_seconds() / seconds_of_a_leaf))};
+  }
+
+  // Rounding can spoil the solve on a very fine mesh. But a loss also rises when finer cells see
+  // more of the data, so the earlier solution is measured on those too.
+  Slab const& better(MeshSolution const& earlier, MeshSolution const& last,
+                     SlabProblem const& slab_problem) const {
+    bool const is_spoilt =
+        earlier.errors.total() < last.errors.total() &&
+        errors_of(earlier.slab, *SplineSlab::tree_of(last.slab), slab_problem, degrees_).total() <
+            last.errors.total();
+    return is_spoilt ? earlier.slab : last.slab;
   }
 
   bool passes(MeshSolution const& solution, SlabSupervisor& supervisor) {
@@ -201,7 +230,8 @@ std::unique_ptr<NetworkFamily> make_spline_family(ProblemAnalysis& analysis,
   analysis.enveloped_faces.clear();
   if (!analysis.dirichlet_faces.empty()) analysis.count_mismatch();
   // The residual of a gradient is not square-integrable at such an edge, unless it is exact.
-  if (has_singular_edges(analysis.domain())) analysis.count_gap();
+  if (has_singular_edges(analysis.domain()) || has_jump_along_a_face(analysis, *chart))
+    analysis.count_gap();
   // Around a hole that is drilled through, halving the cells along it too would double them in
   // vain.
   bool const may_fix = chart->view().count == 3 && analysis.domain().hole_count() > 0 &&

@@ -15,6 +15,10 @@ constexpr int tried_axes = 3;
 // A jump of the data along the radius is sought between so many radii.
 constexpr int radial_steps = 512;
 constexpr int radial_halvings = 60;
+// A jump along a circle is sought likewise, at these shares of the final time.
+constexpr int steps_of_a_circle = 512;
+constexpr double times_of_a_rim[] = {0.03, 0.37, 1};
+constexpr double kept_of_a_jump = 0.5;
 
 // ---- The degrees
 
@@ -109,6 +113,8 @@ constexpr double grading = 4;
 // Of the tolerance that is left. A singular start is dear, and the slabs after it are not.
 constexpr double singular_share = 0.5;
 constexpr double slab_regrowth = 1.5;
+// A later slab inherits only the mesh, and its errors weigh more.
+constexpr double weight_of_present_slab = 1.25;
 // The loss that a slab owes to time falls at least like this power of its length.
 constexpr double order_in_length = 1.5;
 constexpr double most_shrinkage = 64;
