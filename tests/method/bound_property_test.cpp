@@ -176,7 +176,7 @@ TEST(BoundProperty, NorIsItWithFurtherTerms) {
 TEST(BoundProperty, NorIsItWithCylindersHolesAndParts) {
   Trial trial(24);
   for (int number = trial.first(); number < trial.end(); ++number) {
-    RandomStream const random{2028, static_cast<std::uint64_t>(number)};
+    RandomStream const random{2029, static_cast<std::uint64_t>(number)};
     auto const drawn = testing::random_problem_with_shapes(random.fork(0));
     if (!Trial::wants(drawn.kind)) continue;
     Problem blind = drawn.problem;

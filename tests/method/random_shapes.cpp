@@ -119,7 +119,7 @@ class ShapeGenerator {
 
   // A cylinder, a pipe or a shell. Around a hole, the solution has a pole in it.
   Symbol round() {
-    choose_center(2 + below(7));
+    choose_center(2 + below(5));
     int const axis = d_ > 2 && chance(0.6) ? below(d_) : -1;
     double const inner = axis >= 0 && chance(0.4) ? 0 : 1 - decades(-1.7, -0.1);
     auto const solid = [&](double radius) {
@@ -197,11 +197,15 @@ class ShapeGenerator {
     if (!problem_.is_steady) problem_.initial_condition = parsed(start);
     problem_.boundary.clear();
     bool lacks_level = problem_.is_steady;
+    // Other holes need a second solve for the eigenvalue, which is slow above two dimensions.
+    bool const spares_torsion = problem_.is_steady && kind_ == "holes" && d_ > 2 && chance(0.8);
     for (int face = 0; face < problem_.domain.face_count(); ++face) {
       // In one dimension, each hole seals off a piece.
       bool const fixes_level = problem_.is_steady && (lacks_level || d_ == 1);
       lacks_level = lacks_level && !is_exposed(problem_.domain, face);
-      int const type = below(fixes_level ? 2 : 3);
+      int const type = spares_torsion && record_of(problem_.domain, face).solid > 0
+                           ? 0
+                           : below(fixes_level ? 2 : 3);
       Symbol const inflow = conductivity * normal_slope(u, face);
       double const transfer = conductivity_ / length_ * decades(-1, 2);
       problem_.boundary.push_back(

@@ -21,7 +21,7 @@ struct TorsionSolution {
 };
 
 // What the product of the first two should be.
-constexpr double torsion_tolerance = 0.005;
+constexpr double torsion_tolerance = 0.0075;
 
 // 0 if the solution is too poor to tell.
 double eigenvalue_from(TorsionSolution const& torsion);

@@ -92,7 +92,7 @@ constexpr double slow_power = 0.15;
 // Of the budget, for the torsion function.
 constexpr double torsion_share = 0.3;
 // It has an Iteration Limit of its own, and at least this one.
-constexpr int least_torsion_iterations = 12;
+constexpr int least_torsion_iterations = 6;
 constexpr int torsion_probes = 8192;
 
 // ---- The tolerance

@@ -1,6 +1,7 @@
 #include "method/majorant/training/spline/quadrature.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "geometry/mesh/mesh_density.hpp"
@@ -13,6 +14,11 @@ namespace {
 constexpr int most_order = 12;
 // The splines in a cell at the boundary have fewer other cells to hold them.
 constexpr int further_order_at_boundary = 1;
+// Where lines meet something is sought between so many steps, and this share of a side from its
+// ends.
+constexpr int steps_of_a_side = 6;
+constexpr int halvings_of_a_step = 10;
+constexpr double inset_of_ends = 1e-4;
 
 using Rule = tensor::Quadrature;
 
@@ -26,24 +32,81 @@ Rule const& rule_of(int order) {
   return rules.at(order - 1);
 }
 
-// Calls visit(point, weight) for the lines along one coordinate through the nodes of the others.
-template <class Visit>
-void for_each_line(CellTree const& tree, int cell, int along, CellTree::Index const& orders,
-                   Visit const& visit) {
-  CellTree::Index counts{1, 1, 1};
-  for (int c = 0; c < tree.coordinate_count(); ++c) counts[c] = c == along ? 1 : orders[c];
-  for_each_index({}, counts, [&](CellTree::Index const& index) {
-    CellTree::Coordinates point{};
-    double weight = 1;
-    for (int c = 0; c < tree.coordinate_count(); ++c) {
-      Rule const& rule = rule_of(orders[c]);
-      Interval const side = tree.side(tree.cells()[cell], c);
-      point[c] = side.lower + (side.upper - side.lower) * (c == along ? 0.5 : rule.nodes[index[c]]);
-      if (c != along) weight *= (side.upper - side.lower) * rule.weights[index[c]];
+// The parts of a side at which `is_used` holds, as far as even probes tell.
+template <class IsUsed>
+std::vector<Interval> used_parts(Interval side, IsUsed const& is_used) {
+  auto const probe = [&](int k) {
+    return side.lower + (side.upper - side.lower) *
+                            std::clamp(1.0 * k / steps_of_a_side, inset_of_ends, 1 - inset_of_ends);
+  };
+  std::vector<Interval> parts;
+  bool was_used = is_used(probe(0));
+  if (was_used) parts.push_back(side);
+  for (int k = 1; k <= steps_of_a_side; ++k) {
+    if (is_used(probe(k)) == was_used) continue;
+    Interval step{probe(k - 1), probe(k)};
+    for (int halving = 0; halving < halvings_of_a_step; ++halving) {
+      double const middle = 0.5 * (step.lower + step.upper);
+      (is_used(middle) == was_used ? step.lower : step.upper) = middle;
     }
-    visit(point, weight);
-  });
+    if (was_used) parts.back().upper = step.upper;
+    if (!was_used) parts.push_back({step.lower, side.upper});
+    was_used = !was_used;
+  }
+  return parts;
 }
+
+// The lines along one coordinate through a leaf. They are spread over those parts of it in which
+// they meet something, since the splines of a sliver that had too few would swing wildly.
+template <class Meets, class Visit>
+class Lines {
+ public:
+  Lines(CellTree const& tree, int cell, int along, CellTree::Index const& orders,
+        Meets const& meets, Visit const& visit)
+      : orders_(orders), meets_(meets), visit_(visit) {
+    for (int c = 0; c < tree.coordinate_count(); ++c) {
+      sides_[c] = tree.side(tree.cells()[cell], c);
+      middle_[c] = 0.5 * (sides_[c].lower + sides_[c].upper);
+      if (c != along) across_.push_back(c);
+    }
+  }
+
+  // Calls visit(point, weight) for each.
+  void visit_all() const { spread(0, middle_, 1); }
+
+ private:
+  void spread(std::size_t depth, CellTree::Coordinates point, double weight) const {
+    if (depth == across_.size()) return visit_(point, weight);
+    int const c = across_[depth];
+    Rule const& rule = rule_of(orders_[c]);
+    auto const is_used = [&](double position) {
+      point[c] = position;
+      if (depth + 1 == across_.size()) return meets_(point);
+      auto at = [&, moved = point](double last) mutable {
+        moved[across_.back()] = last;
+        return meets_(moved);
+      };
+      Interval const last = sides_[across_.back()];
+      double const inset = inset_of_ends * (last.upper - last.lower);
+
+      return at(middle_[across_.back()]) || at(last.lower + inset) || at(last.upper - inset);
+    };
+    for (Interval const part : used_parts(sides_[c], is_used)) {
+      double const length = part.upper - part.lower;
+      for (int k = 0; k < orders_[c]; ++k) {
+        point[c] = part.lower + length * rule.nodes[k];
+        spread(depth + 1, point, weight * length * rule.weights[k]);
+      }
+    }
+  }
+
+  CellTree::Index orders_;
+  Meets const& meets_;
+  Visit const& visit_;
+  std::array<Interval, ChartView::most_coordinates> sides_{};
+  CellTree::Coordinates middle_{};
+  std::vector<int> across_;
+};
 
 void append(LeafPoints& to, std::vector<double> const& x, double weight, int face) {
   to.points.insert(to.points.end(), x.begin(), x.end());
@@ -76,13 +139,24 @@ LeafPoints points_inside(CellTree const& tree, int cell, int order) {
   double const origin = chart.origin[chart.axes[along]];
   LeafPoints found;
   std::vector<double> x(chart.dimension);
-  for_each_line(tree, cell, along, orders, [&](CellTree::Coordinates point, double weight) {
+  auto const stretches_at = [&](CellTree::Coordinates const& point) {
     chart.lift(point.data(), x.data());
+    std::vector<Interval> within;
     for (Interval const stretch : composite.stretches(x.data(), chart.axes[along], holes)) {
-      double const start = std::max(stretch.lower - origin, side.lower);
-      double const length = std::min(stretch.upper - origin, side.upper) - start;
-      for (int k = 0; length > composite.view().tolerance && k < orders[along]; ++k) {
-        point[along] = start + length * rule.nodes[k];
+      Interval const own{std::max(stretch.lower - origin, side.lower),
+                         std::min(stretch.upper - origin, side.upper)};
+      if (own.upper - own.lower > composite.view().tolerance) within.push_back(own);
+    }
+    return within;
+  };
+  auto const meets = [&](CellTree::Coordinates const& point) {
+    return patches.empty() || !stretches_at(point).empty();
+  };
+  auto const add_line = [&](CellTree::Coordinates point, double weight) {
+    for (Interval const stretch : stretches_at(point)) {
+      double const length = stretch.upper - stretch.lower;
+      for (int k = 0; k < orders[along]; ++k) {
+        point[along] = stretch.lower + length * rule.nodes[k];
         chart.lift(point.data(), x.data());
         append(found, x,
                weight * length * rule.weights[k] *
@@ -90,7 +164,8 @@ LeafPoints points_inside(CellTree const& tree, int cell, int order) {
                -1);
       }
     }
-  });
+  };
+  Lines(tree, cell, along, orders, meets, add_line).visit_all();
   return found;
 }
 
@@ -109,22 +184,27 @@ LeafPoints points_on_faces(CellTree const& tree, int cell, std::vector<int> cons
     FaceRecord const& record = composite.record(patch.face);
     int const along = patch.coordinate;
     Interval const side = tree.side(tree.cells()[cell], along);
-    for_each_line(
-        tree, cell, along, {order, order, order}, [&](CellTree::Coordinates point, double weight) {
-          chart.lift(point.data(), x.data());
-          point[along] =
-              patch.crossing(composite.view().solid(record.solid), record.own_face, chart, x);
-          // A point on the edge of the cell belongs to it if the domain is on its side.
-          double const within =
-              point[along] - record.orientation() * patch.side * composite.view().tolerance;
-          if (!(within > side.lower && within < side.upper)) return;
-          chart.lift(point.data(), x.data());
-          if (!composite.is_on_face(patch.face, x.data())) return;
-          double const normal =
-              std::abs(composite.outward_normal(patch.face, x.data(), chart.axes[along]));
-          append(found, x, weight / normal * std::exp(measure.logarithm(point.data()) - log_area),
-                 patch.face);
-        });
+    // Leaves x at the crossing.
+    auto const meets = [&](CellTree::Coordinates point) {
+      chart.lift(point.data(), x.data());
+      point[along] =
+          patch.crossing(composite.view().solid(record.solid), record.own_face, chart, x);
+      // A point on the edge of the cell belongs to it if the domain is on its side.
+      double const within =
+          point[along] - record.orientation() * patch.side * composite.view().tolerance;
+      if (!(within > side.lower && within < side.upper)) return false;
+      chart.lift(point.data(), x.data());
+      return composite.is_on_face(patch.face, x.data());
+    };
+    auto const add_crossing = [&](CellTree::Coordinates point, double weight) {
+      if (!meets(point)) return;
+      chart.coordinates(x, point.data());
+      double const normal =
+          std::abs(composite.outward_normal(patch.face, x.data(), chart.axes[along]));
+      append(found, x, weight / normal * std::exp(measure.logarithm(point.data()) - log_area),
+             patch.face);
+    };
+    Lines(tree, cell, along, {order, order, order}, meets, add_crossing).visit_all();
   }
   return found;
 }
