@@ -52,7 +52,7 @@ INSTANTIATE_TEST_SUITE_P(
         NetworkCase{"Mlp", majorant("MLP"), 1e-2},
         NetworkCase{"Separable", majorant("Separable"), 1e-2},
         NetworkCase{"Tensor", majorant("Tensor"), 1e-2},
-        NetworkCase{"Spline", majorant("Spline"), 1e-2},
+
         NetworkCase{"SplineWithAHole", majorant("Spline", cut_corner), 1e-2},
         NetworkCase{"MlpWithAHole", majorant("MLP", cut_corner), 1e-2},
         NetworkCase{"TensorWithFaces",

@@ -39,7 +39,9 @@ bool Findings::add_spot(Region const& region, Outline const& spot) {
   for (int k = 0; k < region.time(); ++k)
     is_on_a_bend = is_on_a_bend || (region.bends_along(k) && std::isfinite(spot.width[k]));
   if (is_on_a_bend) {
-    give_up("has a narrow feature on the sphere or another curved face", spot.center);
+    give_up(region.is_sphere() ? "has a narrow feature on the sphere"
+                               : "has a narrow feature on a curved face",
+            spot.center);
   } else if (spots.size() >= room) {
     give_up(fmt::format("has a thin curved, oblique or moving feature, or brings the narrow spots "
                         "to more than {},",

@@ -28,6 +28,7 @@ class Region {
   bool bends_along(int variable) const {
     return is_on_surface_ && variable < time() && geometry_->solid().is_round(variable);
   }
+  bool is_sphere() const { return is_on_surface_ && geometry_->solid().round_axes() == time(); }
   Box const& closure() const { return closure_; }
   // Keeps one resolution away from the ends, where formulas may be undefined.
   Box const& sides() const { return sides_; }

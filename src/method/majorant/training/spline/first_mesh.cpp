@@ -103,7 +103,9 @@ class CoarseGrid {
     auto planes = planes_of_faces(c);
     planes.insert(planes.begin(),
                   {{range(c).lower, HUGE_VAL, true}, {range(c).upper, HUGE_VAL, true}});
-    for (auto const& rim : rims_) planes.push_back({rim[c], HUGE_VAL, true});
+    for (Rim const& rim : rims_) {
+      if (rim.coordinate == c) planes.push_back({rim.position, HUGE_VAL, true});
+    }
     if (c == view_.radial) {
       auto const& problem = analysis_.problem;
       std::vector<Expression> formulas{problem.conductivity_along(view_.axes[c]),
@@ -188,7 +190,7 @@ class CoarseGrid {
   Composite const& composite_;
   Chart const& chart_;
   ChartView view_;
-  std::vector<CellTree::Coordinates> rims_;
+  std::vector<Rim> rims_;
   double widest_;
 };
 

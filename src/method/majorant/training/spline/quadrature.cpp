@@ -32,19 +32,35 @@ Rule const& rule_of(int order) {
   return rules.at(order - 1);
 }
 
-// The parts of a side at which `is_used` holds, as far as even probes tell.
+// A curved face that just enters a leaf does so in line with its centre.
+std::vector<double> probes_along(CellTree const& tree, Interval side, int c,
+                                 std::vector<Patch> const& patches) {
+  std::vector<double> probes;
+  for (int k = 0; k <= steps_of_a_side; ++k) {
+    probes.push_back(side.lower + (side.upper - side.lower) * std::clamp(1.0 * k / steps_of_a_side,
+                                                                         inset_of_ends,
+                                                                         1 - inset_of_ends));
+  }
+  int const axis = tree.chart().view().axes[c];
+  for (Patch const& patch : patches) {
+    double const center =
+        owner_of(tree.domain(), patch.face).center(axis) - tree.chart().origin[axis];
+    if (center > probes.front() && center < probes.back())
+      probes.insert(std::upper_bound(probes.begin(), probes.end(), center), center);
+  }
+  return probes;
+}
+
+// The parts of a side at which `is_used` holds, as far as the probes tell.
 template <class IsUsed>
-std::vector<Interval> used_parts(Interval side, IsUsed const& is_used) {
-  auto const probe = [&](int k) {
-    return side.lower + (side.upper - side.lower) *
-                            std::clamp(1.0 * k / steps_of_a_side, inset_of_ends, 1 - inset_of_ends);
-  };
+std::vector<Interval> used_parts(Interval side, std::vector<double> const& probes,
+                                 IsUsed const& is_used) {
   std::vector<Interval> parts;
-  bool was_used = is_used(probe(0));
+  bool was_used = probes.empty() || is_used(probes.front());
   if (was_used) parts.push_back(side);
-  for (int k = 1; k <= steps_of_a_side; ++k) {
-    if (is_used(probe(k)) == was_used) continue;
-    Interval step{probe(k - 1), probe(k)};
+  for (std::size_t k = 1; k < probes.size(); ++k) {
+    if (is_used(probes[k]) == was_used) continue;
+    Interval step{probes[k - 1], probes[k]};
     for (int halving = 0; halving < halvings_of_a_step; ++halving) {
       double const middle = 0.5 * (step.lower + step.upper);
       (is_used(middle) == was_used ? step.lower : step.upper) = middle;
@@ -61,13 +77,15 @@ std::vector<Interval> used_parts(Interval side, IsUsed const& is_used) {
 template <class Meets, class Visit>
 class Lines {
  public:
-  Lines(CellTree const& tree, int cell, int along, CellTree::Index const& orders,
-        Meets const& meets, Visit const& visit)
+  Lines(CellTree const& tree, int cell, std::vector<Patch> const& patches, int along,
+        CellTree::Index const& orders, Meets const& meets, Visit const& visit)
       : orders_(orders), meets_(meets), visit_(visit) {
     for (int c = 0; c < tree.coordinate_count(); ++c) {
       sides_[c] = tree.side(tree.cells()[cell], c);
       middle_[c] = 0.5 * (sides_[c].lower + sides_[c].upper);
-      if (c != along) across_.push_back(c);
+      if (c == along) continue;
+      across_.push_back(c);
+      if (!patches.empty()) probes_[c] = probes_along(tree, sides_[c], c, patches);
     }
   }
 
@@ -82,16 +100,13 @@ class Lines {
     auto const is_used = [&](double position) {
       point[c] = position;
       if (depth + 1 == across_.size()) return meets_(point);
-      auto at = [&, moved = point](double last) mutable {
-        moved[across_.back()] = last;
-        return meets_(moved);
-      };
-      Interval const last = sides_[across_.back()];
-      double const inset = inset_of_ends * (last.upper - last.lower);
-
-      return at(middle_[across_.back()]) || at(last.lower + inset) || at(last.upper - inset);
+      auto const& last = probes_[across_.back()];
+      return std::any_of(last.begin(), last.end(), [&](double other) {
+        point[across_.back()] = other;
+        return meets_(point);
+      });
     };
-    for (Interval const part : used_parts(sides_[c], is_used)) {
+    for (Interval const part : used_parts(sides_[c], probes_[c], is_used)) {
       double const length = part.upper - part.lower;
       for (int k = 0; k < orders_[c]; ++k) {
         point[c] = part.lower + length * rule.nodes[k];
@@ -104,6 +119,8 @@ class Lines {
   Meets const& meets_;
   Visit const& visit_;
   std::array<Interval, ChartView::most_coordinates> sides_{};
+  // None in a leaf that no face passes through.
+  std::array<std::vector<double>, ChartView::most_coordinates> probes_;
   CellTree::Coordinates middle_{};
   std::vector<int> across_;
 };
@@ -150,7 +167,7 @@ LeafPoints points_inside(CellTree const& tree, int cell, int order) {
     return within;
   };
   auto const meets = [&](CellTree::Coordinates const& point) {
-    return patches.empty() || !stretches_at(point).empty();
+    return !stretches_at(point).empty();
   };
   auto const add_line = [&](CellTree::Coordinates point, double weight) {
     for (Interval const stretch : stretches_at(point)) {
@@ -165,7 +182,7 @@ LeafPoints points_inside(CellTree const& tree, int cell, int order) {
       }
     }
   };
-  Lines(tree, cell, along, orders, meets, add_line).visit_all();
+  Lines(tree, cell, patches, along, orders, meets, add_line).visit_all();
   return found;
 }
 
@@ -204,7 +221,7 @@ LeafPoints points_on_faces(CellTree const& tree, int cell, std::vector<int> cons
       append(found, x, weight / normal * std::exp(measure.logarithm(point.data()) - log_area),
              patch.face);
     };
-    Lines(tree, cell, along, {order, order, order}, meets, add_crossing).visit_all();
+    Lines(tree, cell, {patch}, along, {order, order, order}, meets, add_crossing).visit_all();
   }
   return found;
 }

@@ -49,7 +49,7 @@ class Circle {
   }
 
   // A jump keeps its height as the arc is halved.
-  std::optional<CellTree::Coordinates> rim_within(Interval arc) const {
+  std::optional<Rim> rim_within(Interval arc) const {
     double const first = change(arc);
     for (int halving = 0; halving < spline_thresholds::radial_halvings; ++halving) {
       double const middle = 0.5 * (arc.lower + arc.upper);
@@ -57,7 +57,8 @@ class Circle {
       if (!(change(arc) > 0 && change(arc) >= spline_thresholds::kept_of_a_jump * first))
         return std::nullopt;
     }
-    return point_at(arc.lower);
+    int const c = std::abs(std::sin(arc.lower)) > std::abs(std::cos(arc.lower)) ? 0 : 1;
+    return Rim{c, point_at(arc.lower)[c]};
   }
 
  private:
@@ -114,8 +115,8 @@ class Circle {
 
 }  // namespace
 
-std::vector<CellTree::Coordinates> rims_of(ProblemAnalysis const& analysis, Chart const& chart) {
-  std::vector<CellTree::Coordinates> rims;
+std::vector<Rim> rims_of(ProblemAnalysis const& analysis, Chart const& chart) {
+  std::vector<Rim> rims;
   if (chart.view().count != 2) return rims;
   for (int solid = 0; solid < composite_of(analysis.domain())->solid_count(); ++solid) {
     Circle const circle(analysis.stated, chart, solid);

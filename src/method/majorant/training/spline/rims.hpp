@@ -7,9 +7,14 @@
 
 namespace ekeland::majorant {
 
-// In a chart of two coordinates: the points at which a curved face changes its condition, or at
-// which its datum jumps. A flux can only jump at the edges of cells, so those must pass through
-// them.
-std::vector<CellTree::Coordinates> rims_of(ProblemAnalysis const& analysis, Chart const& chart);
+// A line of cell edges across a face, at one value of a coordinate.
+struct Rim {
+  int coordinate;
+  double position;
+};
+
+// In a chart of two coordinates: where a curved face changes its condition, or its datum jumps. A
+// flux can only jump at the edges of cells.
+std::vector<Rim> rims_of(ProblemAnalysis const& analysis, Chart const& chart);
 
 }  // namespace ekeland::majorant

@@ -111,6 +111,11 @@ void MeshTerms::visit(Slab const& slab, CellTree const& tree, int order, bool ne
         own.points[k] = own.traits.faces.empty()
                             ? points_inside(tree, leaves[first + k], order)
                             : points_on_faces(tree, leaves[first + k], own.traits.faces, order);
+        if (!own.traits.is_maximum_in_space) return;
+        // As in Nitsche's method. With one weight for all, a corner would keep its largest
+        // mismatch.
+        for (double& weight : own.points[k].weights)
+          weight = std::ldexp(weight, tree.cells()[leaves[first + k]].level);
       });
       evaluate(*terms_[i], slab, needs_seeds, own);
     }
