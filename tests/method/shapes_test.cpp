@@ -290,6 +290,27 @@ TEST(Shapes, ATinyPartOrHoleIsNotOverlooked) {
   }
 }
 
+// All the heat leaves through the cooled face, which fixes the mean temperature there.
+TEST(Shapes, AFluxThatJumpsAlongACurvedFaceKeepsItsHeat) {
+  Domain const ring = shell(2, 0.5);
+  BoundaryCondition const cooled{BoundaryType::robin, Expression(0.0), 1};
+  auto const arc = formula("x > 0.49", 2);
+  for (Problem const& problem :
+       {steady_on(ring, {cooled, {BoundaryType::flux, arc}}),
+        steady_on(Domain::ball({0, 0}, 1).with({{"core", Domain::ball({0, 0}, 0.5)}},
+                                               {{"arc", "core", arc}}),
+                  {cooled, no_flux, {BoundaryType::flux, Expression(1.0)}})}) {
+    testing::Recorder recorder;
+    auto const result = solved(problem, 3e-3, recorder, NetworkType::automatic, 12);
+    EXPECT_EQ(result.status, Status::done) << recorder.notes;
+    Coordinates points;
+    for (int k = 0; k < 64; ++k)
+      points.insert(points.end(), {std::cos(k * M_PI / 32), std::sin(k * M_PI / 32)});
+    auto const values = result.solution->values(1, points);
+    EXPECT_NEAR(2 * M_PI * std::reduce(values.begin(), values.end()) / 64, std::acos(0.98), 2e-4);
+  }
+}
+
 TEST(Shapes, PartsOfTheSameTypeKeepTheTensorNetwork) {
   Problem problem = steady_on(
       Domain::box({0, 0}, {1, 1}).with({}, {{"heater", "x1 Lower", formula("y < 0.5", 2)}}),

@@ -52,6 +52,13 @@ TEST(DeckShapes, DataNeedNoValueInAHole) {
             "no error");
 }
 
+TEST(DeckShapes, ASmallCapIsFoundInManyDimensions) {
+  EXPECT_EQ(error_in("Problem: {Dimension: 8, Final Time: 1, Initial Condition: 0, Domain: {Shape: "
+                     "Ball, Radius: 1}, "
+                     "Boundary: {cap: {Face: All, Where: x5 > 0.9992, Type: Flux}}}"),
+            "no error");
+}
+
 TEST(DeckShapes, ErrorsNameTheKey) {
   std::vector<std::array<std::string, 3>> const cases{
       {plate_with + "{a: {Shape: Ball, Radius: 1, Centers: [[1, 1], [9, 1]]}}",
@@ -82,6 +89,8 @@ TEST(DeckShapes, ErrorsNameTheKey) {
        "Boundary/All/Type: ", "the hole drill has no opposite face"},
       {plate_with + "{a: {Shape: Ball, Radius: 1}}\n  Boundary: {x: {Type: Periodic}}",
        "Boundary/x1/Type: ", "reaches the Periodic face"},
+      {plate_with + "{a: {Lower: [3, 0], Upper: 4}}\n  Boundary: {x Upper: {Value: 1}}",
+       "Boundary/x1 Upper: ", "leave nothing of this face"},
       {drilled + "Output: {Probes: {inner: [3, 1]}}",
        "Output/Probes/inner: ", "lies in the hole drill"}};
   for (auto const& [text, key, cause] : cases)

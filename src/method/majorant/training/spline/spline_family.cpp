@@ -1,5 +1,7 @@
 #include "method/majorant/training/spline/spline_family.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -71,6 +73,10 @@ class SplineFamily final : public NetworkFamily {
   }
 
   void train(SlabProblem& slab_problem, SlabSupervisor& supervisor, bool may_shorten) override {
+    if (!progress_.mesh) {
+      supervisor.note(fmt::format("the network is a Spline network of {} coordinate{}",
+                                  chart_.view().count, chart_.view().count > 1 ? "s" : ""));
+    }
     begin(slab_problem, supervisor);
     std::optional<MeshSolution> best;
     for (;; supervisor.offer_pause()) {
