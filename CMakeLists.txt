@@ -10,6 +10,7 @@ option(EKELAND_ISAL "Compress frames with ISA-L, which is faster than libdeflate
 option(EKELAND_MOCK_DEVICE "Run the code for GPUs on the CPU, to test it" OFF)
 option(EKELAND_WERROR "Treat compiler warnings as errors" OFF)
 option(EKELAND_UNITY "Compile several files as one: faster at first, slower after a change" OFF)
+option(EKELAND_BUILD_PYTHON "Build the Python module; scripts/wheel sets this" OFF)
 option(EKELAND_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(EKELAND_BUILD_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 set(EKELAND_SANITIZE "" CACHE STRING "Sanitizers: a list for -fsanitize, or ON for address,undefined")
@@ -20,6 +21,11 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYP
 endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(EKELAND_BUILD_PYTHON)
+  set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+  # Otherwise no call within the module could be inlined.
+  add_compile_options(-fno-semantic-interposition)
+endif()
 
 include(cmake/Dependencies.cmake)
 include(cmake/CompilerOptions.cmake)
@@ -35,6 +41,10 @@ set_target_properties(ekeland PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BIN
 foreach(target IN ITEMS ekeland ekeland_app)
   ekeland_define_string(${target} EKELAND_VERSION "${PROJECT_VERSION}")
 endforeach()
+
+if(EKELAND_BUILD_PYTHON)
+  add_subdirectory(src/python)
+endif()
 
 include(cmake/Install.cmake)
 if(PROJECT_IS_TOP_LEVEL)

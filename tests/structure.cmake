@@ -42,10 +42,14 @@ forbid("Only the core layer copies, reduces and waits, so that the waits can be 
   "Kokkos::(deep_copy|fence|parallel_reduce|parallel_scan|create_mirror)|\\.fence\\("
   IN src include EXCEPT "src/core/(transfers\\.cpp|reduce\\.hpp|team_product\\.hpp)")
 
-set(layers core expression geometry problem network optimize method bench io app)
+set(layers core expression geometry problem network optimize method bench io app python)
 while(layers MATCHES ";")
   list(POP_FRONT layers layer)
   list(JOIN layers "|" later)
+  set(folders src/${layer})
+  if(NOT layer STREQUAL "app")
+    list(APPEND folders include/ekeland/${layer})
+  endif()
   forbid("A layer includes only those before it" "#include \"(ekeland/)?(${later})/"
-    IN src/${layer} include/ekeland/${layer})
+    IN ${folders})
 endwhile()

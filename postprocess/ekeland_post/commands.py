@@ -2,19 +2,21 @@
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Container
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from typing import NoReturn
 
 from .accuracy import error_figure
 from .bench import bench_figures
 from .compare import comparison_table, error_comparison, training_comparison, with_names
-from .errors import InputError, report
+from .errors import InputError, Unavailable, report
 from .landscape import Sweep, find_program, landscape_figure
 from .probes import probe_figure
 from .publish import Job, Products, publish
 from .run import Run, read_run
 from .slices import slice_figure
-from .tables import error_table
+from .tables import Table, error_table
 from .training import functional_figure, mse_figure
 
 Jobs = dict[str, Job]
@@ -95,8 +97,13 @@ def add_landscape_options(command: ArgumentParser) -> None:
     add("--count", type=int, metavar="N", help="the number of values (default: 101)")
 
 
-def parse(arguments: list[str]) -> Namespace:
-    parser = ArgumentParser(
+class RaisingParser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(message)
+
+
+def parse(arguments: list[str], parser_type: type[ArgumentParser] = ArgumentParser) -> Namespace:
+    parser = parser_type(
         description="Draws figures and tables from the output folders of ekeland.",
         epilog="`%(prog)s DIR` is short for `%(prog)s all DIR`.",
     )
@@ -144,6 +151,20 @@ def with_kind(arguments: list[str], kinds: Container[str]) -> list[str]:
     # Of two leading words the first is a misspelt KIND, which argparse will say.
     words = [argument for argument in arguments[:2] if not argument.startswith("-")]
     return arguments if len(words) == 2 else ["all", *arguments]
+
+
+def draw(arguments: list[str]) -> dict[str, object]:
+    """For the Python module: the figures themselves, and the texts of the tables."""
+    products: dict[str, object] = {}
+    try:
+        args = parse(arguments, RaisingParser)
+        for job in args.plan(args).values():
+            with suppress(*([Unavailable] if args.may_skip else [])):
+                for name, product in job().items():
+                    products[name] = product.as_text() if isinstance(product, Table) else product
+    except InputError as error:
+        raise ValueError(str(error)) from None
+    return products
 
 
 def main(arguments: list[str]) -> int:

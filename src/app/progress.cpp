@@ -14,7 +14,8 @@ constexpr char const* erase_line = "\r\033[K";
 // A short run shows signs of life, and a run of a day leaves a log that can still be read.
 double log_seconds(double elapsed) { return std::clamp(elapsed / 10, 2.0, 60.0); }
 
-// Fits 80 columns.
+}  // namespace
+
 std::string progress_line(IterationReport const& report, double elapsed, double head_start) {
   auto line = report.step == 0 ? std::string("initial fit") : fmt::format("step {}", report.step);
   if (report.step > 0 && report.step_count > 0) line += fmt::format("/{}", report.step_count);
@@ -31,8 +32,6 @@ std::string progress_line(IterationReport const& report, double elapsed, double 
   }
   return line;
 }
-
-}  // namespace
 
 std::string format_duration(double seconds) {
   auto const whole = std::llround(seconds);

@@ -11,6 +11,9 @@ namespace ekeland {
 // Such as "42 s", "7 min 05 s" or "2 h 10 min".
 std::string format_duration(double seconds);
 
+// Fits 80 columns. The head start is the progress that took none of the elapsed seconds.
+std::string progress_line(IterationReport const& report, double elapsed, double head_start);
+
 // Shows how a run is going: on a terminal as one line that is redrawn, in a log as a line now and
 // then. The caller keeps the clock.
 class Progress {

@@ -1,8 +1,6 @@
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <chrono>
-#include <cstdlib>
 #include <exception>
 #include <filesystem>
 #include <iostream>
@@ -15,7 +13,9 @@
 #include "ekeland/io/output_folder.hpp"
 #include "ekeland/method/solve.hpp"
 #include "other_ranks.hpp"
+#include "process.hpp"
 #include "progress.hpp"
+#include "recorded_solve.hpp"
 #include "results_table.hpp"
 #include "stop.hpp"
 #include "terminal.hpp"
@@ -25,10 +25,11 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// Passes each report of the method to the output folder and to the user.
+// Shows each report of the method to the user.
 class Reporter : public Observer {
  public:
-  Reporter(OutputFolder& files, StopWatch const& stop, Deck const& deck, Archive const& checkpoint)
+  Reporter(OutputFolder const& files, StopWatch const& stop, Deck const& deck,
+           Archive const& checkpoint)
       : files_(files),
         stop_(stop),
         deck_(deck),
@@ -36,23 +37,19 @@ class Reporter : public Observer {
         outputs_(stored_outputs(deck.solver.method, checkpoint)) {}
 
   void on_iteration(IterationReport const& report) override {
-    files_.on_iteration(report);
     progress_.update(report, elapsed_seconds());
   }
 
-  void on_output(OutputReport const& report, Solution const& solution) override {
+  void on_output(OutputReport const& report, Solution const& /*solution*/) override {
     outputs_.push_back(report);
-    files_.on_output(report, solution);
   }
 
   void on_note(std::string const& note) override {
     progress_.clear();
     print_message("note", note);
-    files_.on_note(note);
   }
 
-  Request poll() override { return stop_.cause().empty() ? files_.poll() : Request::stop; }
-  void on_checkpoint(Archive const& state) override { files_.on_checkpoint(state); }
+  Request poll() override { return stop_.cause().empty() ? Request::proceed : Request::stop; }
 
   void conclude(std::string const& outcome, fs::path const& folder) {
     progress_.clear();
@@ -71,7 +68,7 @@ class Reporter : public Observer {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
   }
 
-  OutputFolder& files_;
+  OutputFolder const& files_;
   StopWatch const& stop_;
   Deck const& deck_;
   Progress progress_;
@@ -79,22 +76,12 @@ class Reporter : public Observer {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
-// On a full disk this fails too, and must not hide the first failure.
-void record_failure(OutputFolder& files, std::string const& cause) {
-  try {
-    files.fail(cause);
-  } catch (RunError const& error) {
-    print_message("warning", fmt::format("the failure is not recorded: {}", error.what()));
-  }
-}
-
 ExitStatus solve_into(OutputFolder& files, Deck const& deck, Archive const& checkpoint,
                       StopWatch const& stop, fs::path const& folder, int writers) {
   Reporter reporter(files, stop, deck, checkpoint);
   files.write_in_background(writers);
   try {
-    auto const result = resume_unchecked(deck.problem, deck.solver, checkpoint, reporter);
-    files.finish(result.status, result.scale);
+    auto const result = solve_and_record(deck, checkpoint, files, reporter);
     if (result.status == Status::stopped) {
       auto const cause = stop.cause();
       reporter.conclude("Stopped by " + (cause.empty() ? "another rank" : cause), folder);
@@ -103,26 +90,10 @@ ExitStatus solve_into(OutputFolder& files, Deck const& deck, Archive const& chec
       reporter.conclude(result.status == Status::done ? "Done" : "Tolerance missed", folder);
     }
     return exit_status_of(result.status);
-  } catch (std::exception const& error) {
+  } catch (std::exception const&) {
     reporter.conclude("Failed", folder);
-    record_failure(files, cause_of(error));
     throw;
   }
-}
-
-// A run that was given one thread keeps to it.
-int writer_threads() {
-  constexpr int most = 8;
-  char const* const setting = std::getenv("EKELAND_WRITER_THREADS");
-  if (setting == nullptr) return thread_count() > 1 ? std::min(thread_count(), most) : 0;
-  std::string const text = setting;
-  if (text.size() == 1 && text[0] >= '0' && text[0] <= '0' + most) return text[0] - '0';
-  throw InputError(
-      fmt::format("EKELAND_WRITER_THREADS is '{}', but must be a number from 0 to {}", text, most));
-}
-
-Platform this_platform() {
-  return {EKELAND_VERSION, backend_name(), thread_count(), ranks::count()};
 }
 
 void announce(std::string const& task, Deck const& deck) {

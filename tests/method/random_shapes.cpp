@@ -131,9 +131,9 @@ class ShapeGenerator {
         inner > 0 ? solid(length_).with({{"bore", solid(inner * length_)}}, {}) : solid(length_);
     Symbol square;
     for (int i = 0; i < d_; ++i) square = square + (i == axis ? Symbol() : pow(scaled(i), 2));
-    Symbol const u = in_time() *
-                     (inner > 0 ? pow(square, -uniform(0.3, 1)) : sin(uniform(1, 4) * square + 1)) *
-                     (axis < 0 ? Symbol(1) : sin(uniform(0.5, 2) * scaled(axis) + uniform(0, 6)));
+    Symbol u = in_time() *
+               (inner > 0 ? pow(square, -uniform(0.3, 1)) : sin(uniform(1, 4) * square + 1)) *
+               (axis < 0 ? Symbol(1) : sin(uniform(0.5, 2) * scaled(axis) + uniform(0, 6)));
     manufacture(u, conductivity_);
     return u;
   }

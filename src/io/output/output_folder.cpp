@@ -233,9 +233,7 @@ void OutputFolder::on_checkpoint(Archive const& state) {
 
 void OutputFolder::finish(Status status, double scale) {
   state_->queue.finish();
-  state_->summary.status = status == Status::done      ? "done"
-                           : status == Status::stopped ? "stopped"
-                                                       : "tolerance missed";
+  state_->summary.status = status_name(status);
   if (status != Status::stopped) state_->summary.scale = scale;
   state_->write_summary();
   state_->queue.finish();

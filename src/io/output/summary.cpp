@@ -25,6 +25,12 @@ Json output_json(OutputReport const& report) {
 
 }  // namespace
 
+std::string status_name(Status status) {
+  return status == Status::done      ? "done"
+         : status == Status::stopped ? "stopped"
+                                     : "tolerance missed";
+}
+
 std::string summary_json(Summary const& summary) {
   Json json;
   json["format"] = summary_format;

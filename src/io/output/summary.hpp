@@ -21,6 +21,7 @@ struct Summary {
   std::vector<std::string> notes;
 };
 
+std::string status_name(Status status);
 std::string summary_json(Summary const& summary);
 
 }  // namespace ekeland
