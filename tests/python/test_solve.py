@@ -50,6 +50,19 @@ def test_a_table_is_an_array(rod):
         assert ekeland.solve(rod).solution(None, 0.5) == pytest.approx(0.375, abs=1e-5)
 
 
+def test_overrides_remove_keys_and_replace_tables(rod):
+    Path("heat.txt").write_text("0 0\n1 6\n")
+    rod["Problem"].update({"Steady": True, "Final Time": None, "Tables": {"heat": "heat.txt"}})
+    rod["Problem"]["Source"] = "heat(x)"
+    for overrides, middle in (
+        ({}, 0.375),
+        ({"Problem/Tables/heat": np.array([[0, 8], [1, 8]])}, 1),
+        ({"Problem": {"Source": None, "Boundary": {"All": {"Value": 2}}}}, 2),
+    ):
+        u = ekeland.solve(rod, overrides=overrides).solution
+        assert u(None, 0.5) == pytest.approx(middle, abs=1e-4)
+
+
 def test_the_folder_is_that_of_the_command():
     overrides = {"Solver/Tolerance": 0.05, "Output/Probes": {"a": np.array([0.5, 0.5])}}
     result = ekeland.solve(INPUTS / "clamped-heater-2d.yaml", "out", overrides=overrides)
@@ -86,7 +99,10 @@ def test_a_missed_tolerance_is_a_status_and_an_idle_key_a_warning(rod):
         ({"Final Tim": 1}, "^Problem/Final Tim: unknown key; did you mean Final Time"),
         ({"Source": "sin(x"}, "^Problem/Source: "),
         ({"Source": np.sin}, "^Problem/Source: .*formula"),
-        ({"Conductivity": float("nan")}, "^Problem/Conductivity: "),
+        ({"Conductivity": float("nan")}, "^Problem/Conductivity: .*finite"),
+        ({"Final Time": np.timedelta64(1, "ns")}, "^Problem/Final Time: .*durations"),
+        ({"Tables": {"f": np.ma.masked_equal([[0, 1], [1, 9]], 9)}}, "^Problem/Tables/f.*masked"),
+        ({"Source": "x\u201d, \u201cCapacity\u201d: \u201c2"}, "^Problem/Source: "),
         ({"Conductivity": 1j}, "^Problem/Conductivity: .*complex"),
         ({"Tables": {"f": np.arange(3)}}, "^Problem/Tables/f/Rows: .*shape"),
         ({"Tables": {"f": [[0, 1], [1]]}}, "^Problem/Tables/f/Rows: .*same length"),
@@ -107,6 +123,8 @@ def test_other_bad_input_is_a_value_error_too(rod):
         (lambda: ekeland.solve("bad.yaml"), "bad.yaml:2: Problem/Dimensio"),
         (lambda: ekeland.solve("missing.yaml"), "missing.yaml"),
         (lambda: ekeland.solve([rod]), "not a list"),
+        (lambda: ekeland.solve(rod, ""), "not the name"),
+        (lambda: ekeland.solve(rod, overrides=["Solver/Seed=2"]), "must be a dict"),
         (lambda: ekeland.load("."), "not an output folder"),
         (lambda: u(9, [0, 0]), "the time 9 is outside"),
         (lambda: u(np.nan, [0, 0]), "the time nan is outside"),
@@ -126,8 +144,7 @@ def test_figures_come_from_the_folder(rod):
     result = ekeland.solve(rod, "out")
     drawn = ekeland.figures(result)
     assert "| " in drawn["table"]["md"]
-    drawn["error"].savefig("error.png")
-    assert Path("error.png").read_bytes().startswith(b"\x89PNG")
+    assert drawn["error"]._repr_png_().startswith(b"\x89PNG")
     (slices,) = ekeland.figures("out", "slices").values()
     assert max(slices.axes[0].lines[0].get_ydata()) == pytest.approx(1, abs=1e-3)
     for kind, options, message in (("probes", {}, "[Pp]robe"), ("error", {"tim": 1}, "tim")):

@@ -1,7 +1,9 @@
 """The figures of postprocess/, which the wheel carries as ekeland._post."""
 
+import io
 import os
 import sysconfig
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -9,6 +11,12 @@ from typing import Any
 from ._result import Result
 
 KINDS_WITH_PROGRAM = ("all", "landscape")
+
+
+def _png_of(figure: Any) -> bytes:
+    picture = io.BytesIO()
+    figure.savefig(picture, format="png")
+    return picture.getvalue()
 
 
 def figures(
@@ -23,7 +31,7 @@ def figures(
         **options: Those of figures.py for that kind, such as `time=0.5` or `step=4`.
 
     Returns:
-        By name, Matplotlib's figures, which a notebook shows and `savefig` writes. The text of a
+        By name, Matplotlib's figures. A notebook shows each, and `savefig` writes it. The text of a
         table comes by suffix, as in `figures(run, "table")["table"]["md"]`.
 
     Raises:
@@ -32,6 +40,8 @@ def figures(
     folder = run.folder if isinstance(run, Result) else run
     if folder is None:
         raise ValueError('figures are drawn from an output folder; solve with output="folder"')
+    if options.keys() & {"output", "format"}:
+        raise ValueError("figures() writes no file; call savefig on a figure that it returns")
     try:
         commands = import_module("._post.commands", __package__)
     except ModuleNotFoundError as error:
@@ -41,4 +51,8 @@ def figures(
         options.setdefault("program", program)
     words = [f"--{name}={value}" for name, value in options.items()]
     products: dict[str, Any] = commands.draw([kind, str(Path(folder).absolute()), *words])
+    for product in products.values():
+        # A notebook knows how to show a figure only once pyplot has drawn one.
+        if hasattr(product, "savefig"):
+            product._repr_png_ = partial(_png_of, product)
     return products

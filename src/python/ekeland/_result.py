@@ -49,6 +49,12 @@ class Result:
     solution: Solution
 
 
+def checked_path(name: str | os.PathLike[str]) -> Path:
+    if not os.fspath(name) or "\0" in os.fspath(name):
+        raise ValueError(f"{name!r} is not the name of a file or a folder")
+    return Path(name)
+
+
 def result_of(summary: dict[str, Any], folder: Path | None, solution: Solution) -> Result:
     keys = ("status", "scale", "outputs", "notes", "wall_seconds")
     return Result(**{key: summary[key] for key in keys}, folder=folder, solution=solution)
@@ -60,7 +66,7 @@ def load(folder: str | os.PathLike[str]) -> Result:
     Raises:
         ValueError: The folder holds no solution, or a damaged one.
     """
-    path = Path(folder)
+    path = checked_path(folder)
     solution = _worker.call(lambda: Solution(lambda: _core.SolvedRun(path)))
     summary = path / "summary.json"
     try:

@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from . import _core, _worker
-from ._deck import text_of
+from ._deck import deck_text, settings_of
 from ._progress import ProgressLine
-from ._result import Result, result_of
+from ._result import Result, checked_path, result_of
 from ._solution import Solution
 
 # Stands for the file in the messages about a dict, whose lines mean nothing to its author.
@@ -19,17 +19,17 @@ DICT_NAME = "<dict>"
 
 
 def _without_place(message: str) -> str:
-    return re.sub(rf"{DICT_NAME}(:\d+)*: ", "", message)
+    return re.sub(rf"{DICT_NAME}(:\d+)*: ", "", message).replace("--set ", "the override ")
 
 
 def _read(job: _core.Job, deck: object, overrides: Mapping[str, Any]) -> list[str]:
     if isinstance(deck, Mapping):
-        path, text = Path(DICT_NAME), text_of(deck)
+        path, text = Path(DICT_NAME), deck_text(deck)
     elif isinstance(deck, str | os.PathLike):
-        path, text = Path(deck), None
+        path, text = checked_path(deck), None
     else:
         raise ValueError(f"a deck is the path of a file or a dict, not a {type(deck).__name__}")
-    settings = [f"{key}={text_of(value, key)}" for key, value in overrides.items()]
+    settings = settings_of(overrides)
     try:
         return _worker.call(lambda: job.read(path, text, settings))
     except ValueError as error:
@@ -62,7 +62,7 @@ def solve(
     job = _core.Job()
     for warning in _read(job, deck, overrides or {}):
         warnings.warn(_without_place(warning), stacklevel=2)
-    folder = None if output is None else Path(output).absolute()
+    folder = None if output is None else checked_path(output).absolute()
 
     def run() -> _core.SolvedRun:
         solved = job.solve(folder, overwrite)
@@ -78,7 +78,8 @@ def solve(
             lambda: line.update(job.progress() if progress else ""),
         )
     except ValueError as error:
-        raise ValueError(str(error).replace("--overwrite", "overwrite=True")) from None
+        message = str(error).replace("--overwrite", "overwrite=True").replace("--output", "output=")
+        raise ValueError(message) from None
     finally:
         line.clear()
     return result_of(json.loads(job.summary()), folder, solution)
