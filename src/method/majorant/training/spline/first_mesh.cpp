@@ -21,6 +21,8 @@ struct Plane {
   double width;
   bool is_interface;
   bool is_of_hole = false;
+  // Whether a narrow gap between the planes of another coordinate may end on it.
+  bool may_end_a_gap = false;
 };
 
 // The value of the coordinate that is constant on a face, if there is one.
@@ -58,6 +60,7 @@ class CoarseGrid {
   // If its layers would take too many cells, they get wider ones.
   MeshAxis axis(int c, bool is_fixed) const {
     auto planes = planes_across(c);
+    if (view_.count == 2) grade_at_narrow_gaps(c, planes);
     for (Plane& plane : planes)
       plane.width = std::min(
           plane.width,
@@ -84,12 +87,35 @@ class CoarseGrid {
                                              : limits::cell_in_a_layer);
   }
 
+  bool is_uneven(int face) const {
+    FaceRecord const& record = composite_.record(face);
+    return record.solid > 0 || record.part != FaceRecord::none ||
+           !analysis_.problem.condition_on(face).value.axes().empty();
+  }
+
+  // Where a narrow gap ends, as at a small part or the tip of a crack, the cells should be square.
+  // Halving would never make them so.
+  void grade_at_narrow_gaps(int c, std::vector<Plane>& planes) const {
+    auto const gap_before = [&](std::vector<Plane> const& all, std::size_t k) {
+      double const gap = k > 0 && k < all.size() ? all[k].position - all[k - 1].position : HUGE_VAL;
+      return gap < limits::narrow_gap * widest_ ? gap : HUGE_VAL;
+    };
+    auto const others = planes_across(1 - c);
+    double across = HUGE_VAL;
+    for (std::size_t k = 1; k < others.size(); ++k)
+      across = std::min(across, gap_before(others, k));
+    for (std::size_t k = 0; k < planes.size(); ++k) {
+      planes[k].width = std::min({planes[k].width, gap_before(planes, k), gap_before(planes, k + 1),
+                                  planes[k].may_end_a_gap ? across : HUGE_VAL});
+    }
+  }
+
   std::vector<Plane> planes_of_faces(int c) const {
     std::vector<Plane> planes;
     for (int face = 0; face < composite_.face_count(); ++face) {
       if (auto const position = position_across(composite_, view_, face, c))
         planes.push_back({*position, cell_in(slab_problem_.thicknesses()[face]), true,
-                          composite_.record(face).solid > 0});
+                          composite_.record(face).solid > 0, is_uneven(face)});
     }
     planes = merged(planes, c);
     auto const is_of_hole = [](Plane const& plane) { return plane.is_of_hole; };
@@ -144,7 +170,8 @@ class CoarseGrid {
         kept.push_back(plane);
       } else {
         *same = {same->position, std::min(same->width, plane.width),
-                 same->is_interface || plane.is_interface, same->is_of_hole && plane.is_of_hole};
+                 same->is_interface || plane.is_interface, same->is_of_hole && plane.is_of_hole,
+                 same->may_end_a_gap || plane.may_end_a_gap};
       }
     }
     std::sort(kept.begin(), kept.end(),

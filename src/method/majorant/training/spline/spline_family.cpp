@@ -49,6 +49,18 @@ bool has_jump_along_a_face(ProblemAnalysis const& analysis, Chart const& chart) 
          });
 }
 
+bool has_small_hole(Domain const& domain) {
+  Composite const& composite = *composite_of(domain);
+  double size = HUGE_VAL;
+  for (int axis = 0; axis < domain.dimension(); ++axis)
+    size = std::min(size, domain.half_width(axis));
+  for (int hole = 1; hole < composite.solid_count(); ++hole) {
+    shapes::Solid const& solid = composite.view().solid(hole);
+    if (solid.round_axes() > 0 && solid.radius() < limits::small_hole * size) return true;
+  }
+  return false;
+}
+
 class SplineFamily final : public NetworkFamily {
  public:
   SplineFamily(Chart chart, std::optional<int> fixed_axis, SplineDegrees degrees)
@@ -236,7 +248,8 @@ std::unique_ptr<NetworkFamily> make_spline_family(ProblemAnalysis& analysis,
   analysis.enveloped_faces.clear();
   if (!analysis.dirichlet_faces.empty()) analysis.count_mismatch();
   // The residual of a gradient is not square-integrable at such an edge, unless it is exact.
-  if (has_singular_edges(analysis.domain()) || has_jump_along_a_face(analysis, *chart))
+  if (has_singular_edges(analysis.domain()) || has_jump_along_a_face(analysis, *chart) ||
+      has_small_hole(analysis.domain()))
     analysis.count_gap();
   // Around a hole that is drilled through, halving the cells along it too would double them in
   // vain.

@@ -52,6 +52,10 @@ constexpr double cell_growth = 0.8;
 constexpr int steps_in_a_cell = 16;
 // Of the side of the domain.
 constexpr double narrowest_cell = 1e-7;
+// Of the widest cell.
+constexpr double narrow_gap = 0.02;
+// Of the domain. Around a smaller hole, the residual of a gradient would be too large to train.
+constexpr double small_hole = 0.01;
 // With more faces of holes across one coordinate, the coarsest cells do not follow them.
 constexpr int most_planes_in_2d = 24;
 constexpr int most_planes_in_3d = 8;
