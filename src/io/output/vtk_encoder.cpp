@@ -8,13 +8,13 @@
 #include <vtkImageData.h>
 #include <vtkNew.h>
 #include <vtkOutputStream.h>
+#include <vtkPolyData.h>
 #include <vtkXMLImageDataWriter.h>
+#include <vtkXMLPolyDataWriter.h>
 #include <vtkZLibDataCompressor.h>
 
 #ifdef EKELAND_ISAL
 #include <isa-l/igzip_lib.h>
-#include <vtkPolyData.h>
-#include <vtkXMLPolyDataWriter.h>
 #endif
 
 #include <memory>
