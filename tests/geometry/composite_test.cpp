@@ -171,7 +171,7 @@ TEST(Composite, RaysMeetTheNearestOfManyHoles) {
   EXPECT_NEAR(std::exp(domain.log_volume()), 4 - 100 * M_PI * 0.0025, 1e-12);
   for (int i = 0; i < 100; ++i) {
     Point const x{holes[i].shape.center(0) - 0.1, holes[i].shape.center(1) + 0.03};
-    RayHit const hit = view.first_hit(x, shapes::Direction::of_axis(0));
+    RayHit const hit = view.first_hit(x.data(), shapes::Direction::of_axis(0));
     EXPECT_EQ(hit.solid, i + 1);
     EXPECT_NEAR(hit.distance, 0.06, 1e-12);
   }

@@ -270,7 +270,7 @@ void refine_at(CellTree& tree, CellTree::Coordinates const& point, IsTooWide con
 
 CellTree::Coordinates coordinates_of(CellTree const& tree, std::vector<double> const& x) {
   CellTree::Coordinates point{};
-  tree.chart().view().coordinates(x, point.data());
+  tree.chart().view().coordinates(x.data(), point.data());
   return point;
 }
 

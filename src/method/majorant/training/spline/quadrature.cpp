@@ -205,7 +205,7 @@ LeafPoints points_on_faces(CellTree const& tree, int cell, std::vector<int> cons
     auto const meets = [&](CellTree::Coordinates point) {
       chart.lift(point.data(), x.data());
       point[along] =
-          patch.crossing(composite.view().solid(record.solid), record.own_face, chart, x);
+          patch.crossing(composite.view().solid(record.solid), record.own_face, chart, x.data());
       // A point on the edge of the cell belongs to it if the domain is on its side.
       double const within =
           point[along] - record.orientation() * patch.side * composite.view().tolerance;
@@ -215,7 +215,7 @@ LeafPoints points_on_faces(CellTree const& tree, int cell, std::vector<int> cons
     };
     auto const add_crossing = [&](CellTree::Coordinates point, double weight) {
       if (!meets(point)) return;
-      chart.coordinates(x, point.data());
+      chart.coordinates(x.data(), point.data());
       double const normal =
           std::abs(composite.outward_normal(patch.face, x.data(), chart.axes[along]));
       append(found, x, weight / normal * std::exp(measure.logarithm(point.data()) - log_area),

@@ -71,7 +71,7 @@ class Circle {
   }
   double angle_of(std::vector<double> const& x) const {
     CellTree::Coordinates point{};
-    chart_.coordinates(x, point.data());
+    chart_.coordinates(x.data(), point.data());
     return std::atan2(point[1] - center(1), point[0] - center(0));
   }
 
