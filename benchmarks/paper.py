@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Repeats the experiments of the paper, draws its five figures, and prints tables beside its own.
 
-All but the 2D experiment are shortened. The script can be interrupted: it goes on from the
-checkpoints in its output folder, and repeats no finished run.
+EXPERIMENTS says which are shortened. The script can be interrupted: it goes on from the checkpoints
+in its output folder, and repeats no finished run.
 """
 
 import argparse
@@ -20,6 +20,7 @@ from tables import print_table
 
 ROOT = Path(__file__).resolve().parent.parent
 TIME_STEP = 1e-4
+ALL_STEPS = 10
 FULL = 200
 SHORT = 5
 KEYS = ("functional", "mse", "max_error", "relative_error")
@@ -28,8 +29,8 @@ HEADINGS = ("Functional", "MSE", "Largest error", "Relative error")
 
 @dataclass(frozen=True)
 class Experiment:
-    # Up to which step, and with how many outer iterations, each part of the run goes.
-    parts: tuple[tuple[int, int], ...]
+    steps: int
+    outer_iterations: int
     # The same problem for Majorant.
     twin: str
     # The figures of KEYS and the GPU seconds, from the paper's tables 2 and 3.
@@ -37,15 +38,11 @@ class Experiment:
 
 
 EXPERIMENTS = {
-    "paper-2d": Experiment(((10, FULL),), "sine-2d", (4.54e-2, 1.74e-4, 6.25e-3, 2.71e-2, 58_195)),
-    "paper-3d": Experiment(((3, SHORT),), "sine-3d", (3.97, 1e-3, 0.14, 8.98e-2, 73_595)),
-    "paper-5d": Experiment(
-        ((1, FULL), (10, SHORT)), "sine-5d", (39.93, 7.67e-3, 0.13, 0.15, 100_641)
-    ),
-    "paper-7d-width60": Experiment(((3, SHORT),), "sine-7d", (469.11, 3.8e-3, 0.59, 0.7, 119_972)),
-    "paper-7d-width100": Experiment(
-        ((3, SHORT),), "sine-7d", (60.44, 1.21e-3, 0.31, 0.38, 117_657)
-    ),
+    "paper-2d": Experiment(10, FULL, "sine-2d", (4.54e-2, 1.74e-4, 6.25e-3, 2.71e-2, 58_195)),
+    "paper-3d": Experiment(3, SHORT, "sine-3d", (3.97, 1e-3, 0.14, 8.98e-2, 73_595)),
+    "paper-5d": Experiment(5, FULL, "sine-5d", (39.93, 7.67e-3, 0.13, 0.15, 100_641)),
+    "paper-7d-width60": Experiment(3, SHORT, "sine-7d", (469.11, 3.8e-3, 0.59, 0.7, 119_972)),
+    "paper-7d-width100": Experiment(3, SHORT, "sine-7d", (60.44, 1.21e-3, 0.31, 0.38, 117_657)),
 }
 # The paper's table 1: the figures of KEYS after each step of the 5D experiment.
 PUBLISHED_STEPS = (
@@ -84,10 +81,13 @@ def solve_up_to(program: Path, deck: str, folder: Path, step: int, settings: lis
 
 def solve(program: Path, name: str, output: Path) -> None:
     experiment = EXPERIMENTS[name]
-    for step, iterations in experiment.parts:
-        settings = [f"Solver/Time Steps={step}", f"Solver/Outer Iterations={iterations}"]
-        solve_up_to(program, name, output / name, step, settings)
-    solve_up_to(program, experiment.twin, output / experiment.twin, 10, ["Solver/Tolerance=1e-3"])
+    settings = [
+        f"Solver/Time Steps={experiment.steps}",
+        f"Solver/Outer Iterations={experiment.outer_iterations}",
+    ]
+    solve_up_to(program, name, output / name, experiment.steps, settings)
+    twin = experiment.twin
+    solve_up_to(program, twin, output / twin, ALL_STEPS, ["Solver/Tolerance=1e-3"])
 
 
 def projected_seconds(folder: Path) -> float:
@@ -100,7 +100,7 @@ def projected_seconds(folder: Path) -> float:
     fit = [row for row in rows if row[0] == 0]
     epoch = min((b[2] - a[2]) / (b[1] - a[1]) for a, b in pairwise(fit))
     iteration = min(b[2] - a[2] for a, b in pairwise(rows) if b[0] > 0)
-    return fit[-1][1] * epoch + 10 * FULL * iteration
+    return fit[-1][1] * epoch + ALL_STEPS * FULL * iteration
 
 
 def cell(value: float | None) -> str:
@@ -114,9 +114,9 @@ def final_rows(name: str, output: Path) -> list[list[str]]:
     last = ours["outputs"][-1]
     time = f"{ours['wall_seconds']:,.0f}"
     method = "Minimax"
-    if experiment.parts != ((10, FULL),):
+    if (experiment.steps, experiment.outer_iterations) != (ALL_STEPS, FULL):
         time = f"{round(projected_seconds(output / name), -2):,.0f}, projected"
-        method += f", shortened, at step {experiment.parts[-1][0]}"
+        method += f", shortened, at step {experiment.steps}"
     return [
         [name.removeprefix("paper-"), "The paper", *map(cell, figures), f"{seconds:,}"],
         ["", method, *(cell(last[key]) for key in KEYS), time],
@@ -133,7 +133,7 @@ def twin_row(folder: Path) -> list[str]:
 def print_steps(folder: Path) -> None:
     rows = []
     outputs = summary_of(folder)["outputs"]
-    for step, (ours, theirs) in enumerate(zip(outputs, PUBLISHED_STEPS, strict=True)):
+    for step, (ours, theirs) in enumerate(zip(outputs, PUBLISHED_STEPS, strict=False)):
         pairs = [(cell(ours[key]), cell(figure)) for key, figure in zip(KEYS, theirs, strict=True)]
         rows.append([str(step), *(f"{a} ({b})" if b else "" for a, b in pairs)])
     print_table(["Step", *HEADINGS], rows)
@@ -147,7 +147,7 @@ def draw(program: Path, names: list[str], output: Path) -> None:
         for network in ("primal", "dual"):
             figure("landscape", output / "paper-5d", "--network", network, "--program", program)
         for kind in ("functional", "mse"):
-            figure(kind, output / "paper-5d", "--step", 1)
+            figure(kind, output / "paper-5d", "--step", 4)
     if len(widths := [output / name for name in names if "7d" in name]) == 2:
         figure("compare", *widths, "--step", 3)
     elif widths:
