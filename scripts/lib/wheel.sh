@@ -1,7 +1,9 @@
 # shellcheck shell=bash
 # The tools that build the Python module, in an environment in the cache.
 
-wheel_packages=(auditwheel==6.4.2 nanobind==2.9.2 patchelf==0.17.2.4 scikit-build-core==0.11.6)
+wheel_packages=(
+  auditwheel==6.4.2 nanobind==2.9.2 patchelf==0.17.2.4 scikit-build-core==0.11.6 wheel==0.45.1
+)
 
 install_wheel_tools() {
   [[ ! -f $wheel_tools/.complete ]] || return 0

@@ -1,5 +1,6 @@
 """How the module lives with threads, signals, shutdown and other libraries."""
 
+import importlib.metadata
 import json
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -120,6 +121,16 @@ def test_it_works_beside_the_blas_of_numpy_and_scipy(rod):
             if beside.done():
                 break
     assert beside.result().outputs == alone
+
+
+def test_each_bundled_library_comes_with_its_licence():
+    files = importlib.metadata.files("ekeland")
+    notices = {file.name: file.read_text() for file in files if file.parent.name == "licenses"}
+    packages = dict(line.split()[:2] for line in notices["libraries.txt"].splitlines())
+    assert set(packages) == {file.name for file in files if file.parent.name == "ekeland.libs"}
+    compiled_in = ("kokkos", "kokkos-kernels", "teuchos", "nanobind", "robin-map", "libcli11-dev")
+    for name in (*packages.values(), *compiled_in):
+        assert "copyright" in notices[name].lower(), name
 
 
 def test_all_its_libraries_come_from_the_wheel_or_the_base_system(script):
