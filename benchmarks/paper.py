@@ -40,7 +40,7 @@ class Experiment:
 EXPERIMENTS = {
     "paper-2d": Experiment(10, FULL, "sine-2d", (4.54e-2, 1.74e-4, 6.25e-3, 2.71e-2, 58_195)),
     "paper-3d": Experiment(3, SHORT, "sine-3d", (3.97, 1e-3, 0.14, 8.98e-2, 73_595)),
-    "paper-5d": Experiment(5, FULL, "sine-5d", (39.93, 7.67e-3, 0.13, 0.15, 100_641)),
+    "paper-5d": Experiment(10, FULL, "sine-5d", (39.93, 7.67e-3, 0.13, 0.15, 100_641)),
     "paper-7d-width60": Experiment(3, SHORT, "sine-7d", (469.11, 3.8e-3, 0.59, 0.7, 119_972)),
     "paper-7d-width100": Experiment(3, SHORT, "sine-7d", (60.44, 1.21e-3, 0.31, 0.38, 117_657)),
 }
@@ -133,7 +133,7 @@ def twin_row(folder: Path) -> list[str]:
 def print_steps(folder: Path) -> None:
     rows = []
     outputs = summary_of(folder)["outputs"]
-    for step, (ours, theirs) in enumerate(zip(outputs, PUBLISHED_STEPS, strict=False)):
+    for step, (ours, theirs) in enumerate(zip(outputs, PUBLISHED_STEPS, strict=True)):
         pairs = [(cell(ours[key]), cell(figure)) for key, figure in zip(KEYS, theirs, strict=True)]
         rows.append([str(step), *(f"{a} ({b})" if b else "" for a, b in pairs)])
     print_table(["Step", *HEADINGS], rows)
